@@ -27,6 +27,9 @@ public sealed class Population<T>
     /// <summary>The effective sample size 1 / Σ W², between 1 and M.</summary>
     public double Ess => Weighting.Ess;
 
+    /// <summary>The share of proposals accepted, if this population came from a <see cref="Steps.Move"/> that made any.</summary>
+    public Option<double> Acceptance { get; internal init; }
+
     internal Weights Weighting { get; }
 
     /// <summary>For each particle, the particle of generation 0 that it descends from.</summary>

@@ -47,7 +47,7 @@ public static class Smc
 
         // (d) θ_h ~ K_h, which leaves p_h invariant
         var kernel = bridge.Kernels.At(bridge, selected, rho, key.Split(1), execution);
-        var (moved, acceptance) = selected.Move(kernel, key.Split(2), execution);
+        var moved = selected.Move(kernel, key.Split(2), execution);
 
         // Z_h / Z_{h−1} = Σ W_{h−1} α^Δρ: the incoming weights, where the paper prints the new ones.
         double logRatio = weighted.Weighting.LogTotal;
@@ -59,7 +59,7 @@ public static class Smc
             Ess = weighted.Ess,
             Resampled = resample,
             Moves = kernel.Moves,
-            Acceptance = acceptance,
+            Acceptance = moved.Acceptance,
             Stuck = kernel.Stuck,
         };
         return new(previous.Index + 1, moved, seen, previous.LogEvidence + logRatio, previous.PathIntegral + trapezoid);

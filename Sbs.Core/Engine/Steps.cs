@@ -61,13 +61,11 @@ public static class Steps
     }
 
     /// <summary>Applies a kernel to each particle that has weight, with a stream of its own.</summary>
-    /// <returns>The moved population, and the share of proposals accepted if any were made.</returns>
-    public static (Population<T> Population, Option<double> Acceptance) Move<T>(
-        this Population<T> population, Kernel<T> kernel, Key key, Execution? execution = null)
+    public static Population<T> Move<T>(this Population<T> population, Kernel<T> kernel, Key key, Execution? execution = null)
     {
         if (kernel.Moves == 0)
         {
-            return (population, default);
+            return new(population.Particles, population.Weighting, population.Origins, population.JustResampled);
         }
 
         execution ??= Execution.Sequential;
@@ -86,7 +84,7 @@ public static class Steps
 
             return tally;
         });
-        return (new(moved.AsImmutable(), population.Weighting, population.Origins), Tally.Rate(tallies));
+        return new(moved.AsImmutable(), population.Weighting, population.Origins) { Acceptance = Tally.Rate(tallies) };
     }
 
     /// <summary>cESS / M as a function of Δρ > 0.</summary>

@@ -23,7 +23,8 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Min(TSelf left, TSelf right);
 
-    static abstract TSelf Log(TSelf value);
+    /// <summary>2⁵² plus the biased exponent of each lane, which is positive.</summary>
+    static abstract TSelf ExponentAsLowBits(TSelf value);
 
     /// <summary>Moves the low 12 bits of each lane into its sign and exponent.</summary>
     static abstract TSelf LowBitsAsExponent(TSelf value);

@@ -17,6 +17,11 @@ internal static class Simd
     /// <summary>The doubles in the widest vector. Padded lengths are multiples of it.</summary>
     public const int Width = 8;
 
+    public const double TwoToThe52 = 1L << 52;
+
+    /// <summary>Adding this rounds to an integer, and leaves it in the low bits together with the exponent's bias.</summary>
+    private const double Rounder = (1.5 * TwoToThe52) + 1023;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Padded(int length, int multiple = Width) => (length + multiple - 1) / multiple * multiple;
 
@@ -37,18 +42,17 @@ internal static class Simd
         where TLanes : unmanaged => MemoryMarshal.Cast<double, TLanes>(values);
 
     /// <summary>Replaces each value by e^(value + shift), which is exactly 0 below e⁻⁷⁰⁹.</summary>
-    public static void Exp(Span<double> values, double shift = 0) => Run(new ExpInPlace(values, shift));
+    public static void Exp(Span<double> values, double shift = 0) => Run(new InPlace<Exponential>(values, shift));
 
-    /// <summary>Replaces each value by its logarithm.</summary>
-    public static void Log(Span<double> values) => Run(new LogInPlace(values));
+    /// <summary>Replaces each value by its logarithm, within the range of <see cref="Log{T}"/>.</summary>
+    public static void Log(Span<double> values) => Run(new InPlace<Logarithm>(values, 0));
 
     /// <summary>eˣ for x ≤ 709, to 10⁻¹⁴: x = k·ln 2 + r, a Taylor polynomial in r, and 2ᵏ built in the exponent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp<T>(T x)
         where T : unmanaged, ILanes<T>
     {
-        // Adding 1.5·2⁵² rounds to an integer, and leaves it in the low bits together with the exponent's bias.
-        var rounder = T.Of(6755399441055744.0 + 1023);
+        var rounder = T.Of(Rounder);
         x = T.Max(x, T.Of(-709));
         var biased = T.MultiplyAdd(x, T.Of(1.4426950408889634), rounder);
         var k = biased - rounder;
@@ -66,30 +70,45 @@ internal static class Simd
         return T.MultiplyAdd(sum, r, T.Of(1)) * T.LowBitsAsExponent(biased);
     }
 
-    private readonly ref struct ExpInPlace(Span<double> values, double shift) : IVectorised
+    /// <summary>log x for x from 10⁻³⁰⁷ to 10³⁰⁷, to 10⁻¹⁵: x = 2ᵏ·m with m near 1, and the series of 2 artanh((m − 1)/(m + 1)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
-        private readonly Span<double> values = values;
+        var k = T.ExponentAsLowBits(x * T.Of(1.4142135623730951)) - T.Of(TwoToThe52 + 1023);
+        var m = x * T.LowBitsAsExponent(T.Of(Rounder) - k);
+        T r = (m - T.Of(1)) / (m + T.Of(1)), square = r * r, fourth = square * square;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public double Run<T>()
-            where T : unmanaged, ILanes<T>
-        {
-            var vectors = As<T>(values);
-            foreach (ref var vector in vectors)
-            {
-                vector = Exp(T.Min(vector + T.Of(shift), T.Of(709)));
-            }
-
-            foreach (ref double value in values[(vectors.Length * T.Count)..])
-            {
-                value = value + shift < -709 ? 0 : Math.Exp(Math.Min(value + shift, 709));
-            }
-
-            return 0;
-        }
+        // The even and the odd terms are summed side by side, which halves the wait.
+        var even = T.MultiplyAdd(T.MultiplyAdd(fourth, T.Of(2.0 / 17), T.Of(2.0 / 13)), fourth, T.Of(2.0 / 9));
+        var odd = T.MultiplyAdd(T.MultiplyAdd(fourth, T.Of(2.0 / 19), T.Of(2.0 / 15)), fourth, T.Of(2.0 / 11));
+        even = T.MultiplyAdd(T.MultiplyAdd(even, fourth, T.Of(2.0 / 5)), fourth, T.Of(2));
+        odd = T.MultiplyAdd(T.MultiplyAdd(odd, fourth, T.Of(2.0 / 7)), fourth, T.Of(2.0 / 3));
+        return T.MultiplyAdd(T.MultiplyAdd(odd, square, even), r, k * T.Of(0.6931471805599453));
     }
 
-    private readonly ref struct LogInPlace(Span<double> values) : IVectorised
+    private interface IFunction
+    {
+        static abstract T At<T>(T x)
+            where T : unmanaged, ILanes<T>;
+    }
+
+    private readonly struct Exponential : IFunction
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static T At<T>(T x)
+            where T : unmanaged, ILanes<T> => Exp(T.Min(x, T.Of(709)));
+    }
+
+    private readonly struct Logarithm : IFunction
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static T At<T>(T x)
+            where T : unmanaged, ILanes<T> => Log(x);
+    }
+
+    private readonly ref struct InPlace<TFunction>(Span<double> values, double shift) : IVectorised
+        where TFunction : struct, IFunction
     {
         private readonly Span<double> values = values;
 
@@ -97,17 +116,26 @@ internal static class Simd
         public double Run<T>()
             where T : unmanaged, ILanes<T>
         {
-            var vectors = As<T>(values);
-            foreach (ref var vector in vectors)
+            if (values.Length < T.Count)
             {
-                vector = T.Log(vector);
+                foreach (ref double value in values)
+                {
+                    var lanes = TFunction.At(Lanes128.Of(value + shift));
+                    value = Unsafe.As<Lanes128, double>(ref lanes);
+                }
+
+                return 0;
             }
 
-            foreach (ref double value in values[(vectors.Length * T.Count)..])
+            // The last vector may overlap the one before it, so it is read first and written last.
+            ref var end = ref As<T>(values[^T.Count..])[0];
+            var last = TFunction.At(end + T.Of(shift));
+            foreach (ref var vector in As<T>(values[..^1]))
             {
-                value = Math.Log(value);
+                vector = TFunction.At(vector + T.Of(shift));
             }
 
+            end = last;
             return 0;
         }
     }

@@ -3,11 +3,14 @@ namespace Sbs.Core;
 /// <summary>Plans for models whose points are real vectors.</summary>
 internal static class RealPlans
 {
+    /// <summary>A real vector is stored as its coordinates.</summary>
+    public static PointCodec<Reals> Codec { get; } = new(point => [.. point], numbers => numbers.AsImmutable());
+
     /// <summary>Bridges from the start as it is, with the paper's thresholds.</summary>
     public static Plan<Reals> Direct(Bridge<Reals> bridge, int dimension, int particles) => new("model", (_, _) => bridge)
     {
         Defaults = new() { Particles = Math.Max(particles, 8 * dimension) },
-        Codec = new(point => [.. point], numbers => numbers.AsImmutable()),
+        Codec = Codec,
         BytesPerParticle = (16 * dimension) + 200,
     };
 

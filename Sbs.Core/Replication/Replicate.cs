@@ -49,7 +49,7 @@ internal sealed record Replicate<T>(
     {
         var current = population.Resample(Resampling.Systematic, key.Split(-1));
         var kernel = bridge.Kernels.At(bridge, current, 1, key.Split(-2), execution);
-        return Spans.Tabulate(rounds, round => current = current.Move(kernel, key.Split(round), execution).Population);
+        return Spans.Tabulate(rounds, round => current = current.Move(kernel, key.Split(round), execution));
     }
 
     /// <summary>Chan and Lai's estimate: how unevenly the final weight falls on the particles of generation 0.</summary>

@@ -15,8 +15,8 @@ internal interface ILabelledModel<T>
     /// <summary>Whether scores grow with the size of the component's group, rather than with that of the point's.</summary>
     bool ComponentsDifferInScale { get; }
 
-    /// <summary>Roughly the nanoseconds of one sweep, from the size of the problem. Default effort is scaled by it.</summary>
-    double SweepCost { get; }
+    /// <summary>The default effort, which follows the cost of a sweep.</summary>
+    Effort Effort { get; }
 
     PointCodec<T> Codec { get; }
 
@@ -49,8 +49,8 @@ internal interface ILabelledModel<T>
     /// <summary>Functions of a point that no relabelling changes, and that moves must decorrelate.</summary>
     double[] Invariants(T point);
 
-    /// <summary>One scout's own search: points in each region of the posterior that it finds worth weighing. The usual effort is 1.</summary>
-    T[] Search(int scout, double effort, Key key, CancellationToken cancellation);
+    /// <summary>One scout's own search: points in each region of the posterior that it finds worth weighing. The usual width is 1.</summary>
+    T[] Search(int scout, double width, Key key, CancellationToken cancellation);
 }
 
 /// <summary>A law that covers one labelling: log q = Σ_k natural[k]·features[k] + <see cref="LogRest"/>.</summary>

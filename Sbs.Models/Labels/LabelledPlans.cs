@@ -6,43 +6,37 @@ namespace Sbs.Models;
 /// </summary>
 internal static class LabelledPlans
 {
-    /// <summary>The dearest sweep that gets the full effort.</summary>
-    private const double UsualCost = 2.5e4;
-
     /// <summary>Bridges from a given start as it is.</summary>
-    public static Plan<T> Direct<T>(ILabelledModel<T> model, Bridge<T> bridge) => new($"g{model.Groups}", (_, _) => bridge)
-    {
-        Defaults = new() { Particles = model.Groups == 1 ? Scaled(model, 1000, 50) : Scaled(model, 250, 50) },
-        Extensions = model.Groups > 1 && AreSweepsCheap(model) ? 2 : 0,
-        Precision = 0.05,
-        MostReplicates = 16 + (int)(80 * Math.Min(1, 1e4 / model.SweepCost)),
-        Codec = model.Codec,
-        FewestParticles = _ => 50,
-        BytesPerParticle = (24.0 * model.Groups * model.FeatureWidth) + 400,
-    };
+    public static Plan<T> Direct<T>(ILabelledModel<T> model, Bridge<T> bridge) => Plan(model, (_, _) => bridge);
 
     /// <summary>The search and the pilots grow and shrink with the particles asked for, so that more particles also mean a wider search.</summary>
     public static Plan<T> Refined<T>(ILabelledModel<T> model, Settings settings, Execution execution)
     {
-        var plan = Direct(model, BridgeFrom(model, new SymmetricMixture<T>(model, (1, model.Diffuse))));
         var thresholds = new Settings { Tau1 = 0.5, Tau2 = 0.51 };
-        double effort = Math.Clamp((double)settings.Or(plan.Defaults).ParticleCount / plan.Defaults.ParticleCount, 0.25, 16);
-        int Size(int usual, int least) => Math.Max(least, (int)(effort * Scaled(model, usual, least)));
-        Bridge<T> FittedTo(T[] seeds, int draws, int thinning, int components, int mostMoves, Key key) =>
-            BridgeFrom(model, new MixtureFitting<T>(model, Explore(model, seeds, draws, thinning, key, execution), key.Split("fit"), execution).Fit(components), mostMoves);
+        int usual = UsualParticles(model), groups = model.Groups;
+        double width = Math.Clamp((double)settings.Particles.IfNone(usual) / usual, 0.25, 16);
+        int Size(int full, int least) => Math.Max(least, (int)(width * model.Effort.Scaled(full, least)));
+
+        Bridge<T> FittedTo(T[] seeds, int draws, int thinning, int components, int mostMoves, Key key)
+        {
+            var fitting = new MixtureFitting<T>(model, Explore(model, seeds, draws, thinning, key, execution), key.Split("fit"), execution);
+            return BridgeFrom(model, fitting.Fit(components), mostMoves);
+        }
 
         // With the two that are added for safety, 6, 14 and 22 components fill whole vectors.
-        return plan with
+        Bridge<T> Scout(int scout, Key key) => FittedTo(
+            model.Search(scout, width, key.Split("search"), execution.Cancellation), draws: Size(320, 60), thinning: 2, components: 6, mostMoves: 3, key);
+
+        Bridge<T> Refit(Replicate<T>[][] rounds, Key key) => FittedTo(
+            Pool(rounds[^1], Size(300, 50), key), draws: Size(2000, 200), thinning: 3, components: groups <= 9 ? 22 : 14, mostMoves: model.Effort.Scaled(10, 3), key);
+
+        int scouts = groups == 1 ? 2 : groups == 2 || width < 0.5 ? 4 : groups == 3 ? 6 : 8;
+        return Plan(model, Scout) with
         {
-            BridgeFor = (scout, key) => FittedTo(model.Search(scout, effort, key.Split("search"), execution.Cancellation), Size(320, 60), 2, 6, 3, key),
-            Defaults = thresholds.Or(plan.Defaults),
-            Pilot = new(
-                model.Groups == 1 ? 2 : model.Groups == 2 || effort < 0.5 ? 4 : model.Groups == 3 ? 6 : 8,
-                thresholds with { Particles = Size(100, 30) },
-                (rounds, key) => FittedTo(Pool(rounds[^1], Size(300, 50), key), Size(2000, 200), 3, model.Groups <= 9 ? 22 : 14, Scaled(model, 10, 3), key))
+            Defaults = thresholds with { Particles = usual },
+            Pilot = new(scouts, thresholds with { Particles = Size(100, 30) }, Refit)
             {
-                // Regions that chains reach only slowly get their true weight from a second round, where that is affordable.
-                NeedsRound = rounds => rounds.Length < 2 && model.Groups > 2 && effort >= 1 && model.SweepCost < UsualCost,
+                NeedsRound = rounds => rounds.Length < 2 && groups > 2 && width >= 0.5 && model.Effort.AffordsSecondRound,
                 Review = (posterior, rounds, _, _) => ReviewSearch(posterior, rounds[0]),
             },
         };
@@ -51,17 +45,24 @@ internal static class LabelledPlans
     /// <summary>Each move is a fresh draw from the start, which jumps between partitions, and then sweeps, which need no start.</summary>
     public static Bridge<T> BridgeFrom<T>(ILabelledModel<T> model, Start<T> start, int mostMoves = 12) => new(start, model.LogJoint, new(tuning =>
     {
-        // At ρ = 1 no sweep is ever rejected, so cheap ones may run on without the start's density being worked out.
-        int sweeps = tuning.Rho == 1 && AreSweepsCheap(model) && tuning.Population.JustResampled ? 4 : 1;
+        int sweeps = tuning.Rho == 1 ? model.Effort.SweepsInPosteriorMove : 1;
         var move = Transitions.FromStart(tuning.Bridge, tuning.Rho).Then(Transitions.PosteriorReversible<T>(tuning.Bridge, tuning.Rho, (point, random) =>
             model.Permute(Advance(model, point, sweeps, random), random.Permutation(model.Groups))));
         return Mixing<T>.IsFinished(tuning) ? Kernel<T>.Identity : new Mixing<T>(mostMoves, model.Invariants).Repeat(move, tuning);
     }));
 
-    /// <summary>A size that is cut when sweeps are dear, so that large problems still finish.</summary>
-    public static int Scaled<T>(ILabelledModel<T> model, int usual, int least) => Math.Max(least, (int)(usual * Math.Min(1, Math.Sqrt(UsualCost / model.SweepCost))));
+    private static Plan<T> Plan<T>(ILabelledModel<T> model, Func<int, Key, Bridge<T>> bridgeFor) => new($"g{model.Groups}", bridgeFor)
+    {
+        Defaults = new() { Particles = UsualParticles(model) },
+        Extensions = model.Groups > 1 ? model.Effort.Extensions : 0,
+        Precision = 0.05,
+        MostReplicates = model.Effort.MostReplicates,
+        Codec = model.Codec,
+        FewestParticles = _ => 50,
+        BytesPerParticle = (24.0 * model.Groups * model.FeatureWidth) + 400,
+    };
 
-    private static bool AreSweepsCheap<T>(ILabelledModel<T> model) => model.SweepCost < 6000;
+    private static int UsualParticles<T>(ILabelledModel<T> model) => model.Groups == 1 ? model.Effort.Scaled(1000, 50) : model.Effort.Particles;
 
     private static T Advance<T>(ILabelledModel<T> model, T point, int sweeps, RandomSource random)
     {

@@ -32,7 +32,10 @@ internal sealed class MixtureFitting<T>(ILabelledModel<T> model, T[] draws, Key 
         }
 
         var fitted = Improve(best, all, "last", 1).Components;
-        return new(model, [.. fitted, (0.04, whole.Components[0].Law), (0.01, model.Diffuse)]);
+
+        // A small component's share is known only roughly, and too little of it costs far more than too much.
+        double total = fitted.Sum(component => Math.Pow(component.Weight, 0.7));
+        return new(model, [.. fitted.Select(component => (Math.Pow(component.Weight, 0.7) / total, component.Law)), (0.04, whole.Components[0].Law), (0.01, model.Diffuse)]);
     }
 
     /// <summary>Moments with group k moved to place <c>target[k]</c>.</summary>

@@ -55,7 +55,7 @@ internal readonly ref struct PermanentBatch(ReadOnlySpan<double> scores, int siz
                 sums[used] = sum;
             }
 
-            (results[batch], scales[batch]) = (T.Log(sums[^1]), scale);
+            (results[batch], scales[batch]) = (Simd.Log(sums[^1]), scale);
         }
 
         // Above e⁻⁴⁰ the floor on the factors cannot have mattered; below it, that is at least an upper bound.

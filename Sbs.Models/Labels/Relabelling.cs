@@ -16,7 +16,7 @@ internal static class Relabelling
             return _ => [0];
         }
 
-        var sample = posterior.Resample(LabelledPlans.Scaled(model, 300, 40), key);
+        var sample = posterior.Resample(model.Effort.Scaled(300, 40), key);
         var random = key.Split(0).Open();
         double[][] moments = [.. sample.Select(point => model.Moments(point, random))];
         var reference = new SymmetricMixture<T>(model, (1, model.Component(moments[sample.IndexOf(sample.MaxBy(model.LogJoint)!)], 1)));

@@ -9,12 +9,14 @@ namespace Sbs.Models;
 internal sealed class ClassLayout
 {
     private readonly (int Offset, int Length)[] profiles;
+    private readonly double[] priorPowers;
 
     public ClassLayout(Patterns patterns, int groups, double priorWeights, double priorItems)
     {
         (Patterns, Groups, Width) = (patterns, groups, patterns.Width);
         profiles = [.. Enumerable.Range(0, groups).SelectMany(group => patterns.Items.Select(item => ((group * Width) + item.FirstColumn, item.Levels.Length)))];
         PriorShapes = Spans.Tabulate(Length, index => index % Width == 0 ? priorWeights : priorItems).AsImmutable();
+        priorPowers = Spans.Tabulate(Length, index => PriorShapes[index] - 1);
         PriorLogNormaliser = LogNormaliser([.. PriorShapes]);
     }
 
@@ -90,7 +92,7 @@ internal sealed class ClassLayout
     /// <summary>The log density of the Dirichlet laws with these shapes, but for its normaliser.</summary>
     public static double LogKernel(ReadOnlySpan<double> shapes, ReadOnlySpan<double> logs) => Spans.Dot(shapes, logs) - Spans.Sum(logs);
 
-    public double LogPrior(Reals logs) => PriorLogNormaliser + LogKernel(PriorShapes.AsSpan(), logs.AsSpan());
+    public double LogPrior(ReadOnlySpan<double> logs) => PriorLogNormaliser + Spans.Dot(priorPowers, logs);
 
     public double[] Weights(Reals logs) => Spans.Tabulate(Groups, group => Math.Exp(logs[group * Width]));
 
@@ -99,26 +101,33 @@ internal sealed class ClassLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Allocate(Span<double> table, RandomSource random)
     {
-        Span<double> shares = stackalloc double[Groups], drawn = stackalloc double[Groups];
-        double[] respondents = Patterns.Counts;
-        for (int stride = respondents.Length, pattern = 0; pattern < stride; pattern++)
+        int stride = Patterns.Counts.Length, last = table.Length - stride;
+        using var scratch = new Scratch<double>(table.Length);
+        var probabilities = scratch.Span;
+        table.CopyTo(probabilities);
+        table.Clear();
+        foreach (int pattern in Patterns.OfLoneRespondent)
         {
-            for (int group = 0, cell = pattern; group < shares.Length; group++, cell += stride)
+            // Counting the sums below the point has no branch to mispredict.
+            double rest = random.Uniform();
+            int below = 0;
+            for (int cell = pattern; cell < last; cell += stride)
             {
-                (shares[group], table[cell]) = (table[cell], 0);
+                below += (rest -= probabilities[cell]) > 0 ? 1 : 0;
             }
 
-            if (respondents[pattern] <= 2 * shares.Length)
-            {
-                for (int respondent = 0; respondent < respondents[pattern]; respondent++)
-                {
-                    table[(random.Category(shares) * stride) + pattern]++;
-                }
+            table[(below * stride) + pattern]++;
+        }
 
-                continue;
+        Span<double> shares = stackalloc double[Groups], drawn = stackalloc double[Groups];
+        foreach (int pattern in Patterns.Crowded)
+        {
+            for (int group = 0; group < shares.Length; group++)
+            {
+                shares[group] = probabilities[(group * stride) + pattern];
             }
 
-            random.Multinomial((long)respondents[pattern], shares, drawn);
+            random.Multinomial((long)Patterns.Counts[pattern], shares, drawn);
             for (int group = 0; group < drawn.Length; group++)
             {
                 table[(group * stride) + pattern] = drawn[group];

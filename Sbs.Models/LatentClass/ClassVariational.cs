@@ -26,7 +26,7 @@ internal sealed record ClassVariational(double[] Shapes, double Bound)
         {
             // With τ at its best for these shapes, the bound is a log likelihood at E[log θ] less a divergence.
             double[] meanLogs = layout.MeanLogs(shapes);
-            double bound = layout.Classify(meanLogs, table) + layout.LogPrior(meanLogs.AsImmutable()) - layout.LogNormaliser(shapes) - ClassLayout.LogKernel(shapes, meanLogs);
+            double bound = layout.Classify(meanLogs, table) + layout.LogPrior(meanLogs) - layout.LogNormaliser(shapes) - ClassLayout.LogKernel(shapes, meanLogs);
             yield return new(shapes, bound);
             if (bound - before < tolerance)
             {

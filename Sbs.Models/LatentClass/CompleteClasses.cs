@@ -63,7 +63,7 @@ internal sealed class CompleteClasses : Start<CompleteState>
 
     private double LogJoint(CompleteState state) => LogModel(state) + LogShare(state);
 
-    private double LogModel(CompleteState state) => layout.LogPrior(state.Logs) + Spans.Dot(state.Counts, state.Logs.AsSpan());
+    private double LogModel(CompleteState state) => layout.LogPrior(state.Logs.AsSpan()) + Spans.Dot(state.Counts, state.Logs.AsSpan());
 
     /// <summary>log g!·r.</summary>
     private double LogShare(CompleteState state)

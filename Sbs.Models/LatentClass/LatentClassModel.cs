@@ -45,7 +45,7 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
     private static ClassVariational[] Approximate(ClassLayout layout, Key key, Execution execution)
     {
         execution.Progress?.Invoke($"g{layout.Groups}-approximation", 0);
-        return ClassVariational.Optima(layout, LabelledPlans.Scaled(new MarginalClasses(layout), 5 * layout.Groups, 8), 1e-3, key.Split($"variational{layout.Groups}"), execution);
+        return ClassVariational.Optima(layout, new MarginalClasses(layout).Effort.Scaled(5 * layout.Groups, 8), 1e-3, key.Split($"variational{layout.Groups}"), execution);
     }
 
     private Fin<Posterior<Reals>[]> Sample(ClassLayout[] layouts, ClassVariational[][] optima, Settings settings, Key key, Execution execution) =>

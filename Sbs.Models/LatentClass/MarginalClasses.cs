@@ -3,7 +3,7 @@ namespace Sbs.Models;
 /// <summary>The latent class model on θ = (log π, log γ), with the labels summed out over the patterns.</summary>
 internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals>
 {
-    private const int RidgeMoves = 3;
+    private const int RidgeMoves = 4;
 
     public int Groups => layout.Groups;
 
@@ -14,40 +14,31 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
 
     public bool ComponentsDifferInScale => true;
 
-    public double SweepCost => (layout.Patterns.Cells * (1 + (Groups / 4.0))) + (10.0 * layout.TableLength) + (25.0 * layout.Length) + (Groups << Groups);
+    public Effort Effort => new((layout.Patterns.Cells * (1 + (Groups / 4.0))) + (10.0 * layout.TableLength) + (25.0 * layout.Length) + (Groups << Groups));
 
-    public PointCodec<Reals> Codec { get; } = new(point => [.. point], numbers => numbers.AsImmutable());
+    public PointCodec<Reals> Codec => RealPlans.Codec;
 
     public LabelComponent<Reals> Diffuse => Component([.. layout.PriorShapes]);
 
     public double LogJoint(Reals point)
     {
         using var table = new Scratch<double>(layout.TableLength);
-        return LogJoint(point, table.Span);
+        return LogJoint(point.AsSpan(), table.Span);
     }
 
     /// <summary>Ridge moves and a Gibbs step (Z given θ, then θ given Z), in either order so that the whole is reversible.</summary>
     public Reals Sweep(Reals point, RandomSource random)
     {
-        using var tables = new Scratch<double>(2 * layout.TableLength);
-        Span<double> here = tables.Span[..layout.TableLength], there = tables.Span[layout.TableLength..];
-        bool gibbsFirst = random.Index(2) == 0;
-        point = gibbsFirst ? layout.Draw(ConditionalShapes(point, here, random), random) : point;
-        double? logJoint = null;
-        for (int attempt = 0; attempt < (Groups == 1 ? 0 : RidgeMoves); attempt++)
+        using var scratch = new Scratch<double>(layout.TableLength);
+        var table = scratch.Span;
+        if (random.Index(2) == 0)
         {
-            if (RidgeMove.Propose(layout, point, random) is var (proposed, logJacobian))
-            {
-                logJoint ??= LogJoint(point, here);
-                if (LogJoint(proposed, there) is var proposedLogJoint && random.Accepts(proposedLogJoint + logJacobian - logJoint.Value))
-                {
-                    (point, logJoint) = (proposed, proposedLogJoint);
-                    there.CopyTo(here);
-                }
-            }
+            layout.Classify(point.AsSpan(), table);
+            return FollowRidges(layout.Draw(ConditionalShapes(table, random), random), table, classify: false, random);
         }
 
-        return gibbsFirst ? point : layout.Draw(ConditionalShapes(point, here, random, classified: logJoint is not null), random);
+        FollowRidges(point, table, classify: true, random);
+        return layout.Draw(ConditionalShapes(table, random), random);
     }
 
     public Reals Permute(Reals point, int[] source) => Relabelling.PermuteRows(point.AsSpan(), source).AsImmutable();
@@ -63,7 +54,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     public double[] Moments(Reals point, RandomSource random)
     {
         using var table = new Scratch<double>(layout.TableLength);
-        double[] shapes = ConditionalShapes(point, table.Span, random), means = layout.Means(shapes), logs = layout.MeanLogs(shapes), moments = new double[2 * layout.Length];
+        layout.Classify(point.AsSpan(), table.Span);
+        double[] shapes = ConditionalShapes(table.Span, random), means = layout.Means(shapes), logs = layout.MeanLogs(shapes), moments = new double[2 * layout.Length];
         for (int width = layout.Width, group = 0; group < Groups; group++)
         {
             Array.Copy(means, group * width, moments, 2 * group * width, width);
@@ -94,9 +86,9 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     public double[] Invariants(Reals point) => [layout.Weights(point).Sum(weight => weight * weight)];
 
     /// <summary>Draws near the variational optima of the scout's own restarts. The bound is loose, so even poor optima are kept.</summary>
-    public Reals[] Search(int scout, double effort, Key key, CancellationToken cancellation)
+    public Reals[] Search(int scout, double width, Key key, CancellationToken cancellation)
     {
-        var optima = ClassVariational.Optima(layout, (int)Math.Ceiling(effort * LabelledPlans.Scaled(this, 3 * Groups, 6)), 0.01, key, new() { Cancellation = cancellation });
+        var optima = ClassVariational.Optima(layout, (int)Math.Ceiling(width * Effort.Scaled(3 * Groups, 6)), 0.01, key, new() { Cancellation = cancellation });
         var contenders = optima.TakeWhile(fit => fit.Bound > optima[0].Bound - 10 - (2 * Groups)).Take(8).ToArray();
         var random = key.Split(-1).Open();
         return Spans.Tabulate(8, chain => layout.Draw([.. contenders[chain % contenders.Length].Shapes], random));
@@ -105,16 +97,42 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     private double[] Half(double[] moments, int which) =>
         Spans.Tabulate(layout.Length, index => moments[index + (((index / layout.Width) + which) * layout.Width)]);
 
-    private double LogJoint(Reals point, Span<double> table) => layout.LogPrior(point) + layout.Classify(point.AsSpan(), table);
+    private double LogJoint(ReadOnlySpan<double> point, Span<double> table) => layout.LogPrior(point) + layout.Classify(point, table);
 
-    /// <summary>Draws Z, and gives the shapes of θ's law given it. The table may already hold the point's classification.</summary>
-    private double[] ConditionalShapes(Reals point, Span<double> table, RandomSource random, bool classified = false)
+    /// <summary>Metropolis moves along ridges. If asked to classify, it leaves the classification of the last point in the table.</summary>
+    private Reals FollowRidges(Reals start, Span<double> table, bool classify, RandomSource random)
     {
-        if (!classified)
+        int length = layout.Length;
+        using var scratch = new Scratch<double>((2 * length) + table.Length);
+        Span<double> probabilities = scratch.Span[..length], proposed = scratch.Span[length..(2 * length)], proposedTable = scratch.Span[(2 * length)..];
+        double[] point = [.. start];
+        point.CopyTo(probabilities);
+        Simd.Exp(probabilities);
+
+        // Most proposals leave the simplex, so the likelihood is often not needed at all.
+        double? logJoint = classify ? LogJoint(point, table) : null;
+        for (int attempt = 0; attempt < (Groups == 1 ? 0 : RidgeMoves); attempt++)
         {
-            layout.Classify(point.AsSpan(), table);
+            if (RidgeMove.Propose(layout, point, probabilities, proposed, random) is double logJacobian)
+            {
+                logJoint ??= LogJoint(point, table);
+                if (LogJoint(proposed, proposedTable) is var proposedLogJoint && random.Accepts(proposedLogJoint + logJacobian - logJoint.Value))
+                {
+                    logJoint = proposedLogJoint;
+                    proposedTable.CopyTo(table);
+                    proposed.CopyTo(point);
+                    proposed.CopyTo(probabilities);
+                    Simd.Exp(probabilities);
+                }
+            }
         }
 
+        return point.AsImmutable();
+    }
+
+    /// <summary>Draws Z from a table of probabilities, and gives the shapes of θ's law given it.</summary>
+    private double[] ConditionalShapes(Span<double> table, RandomSource random)
+    {
         double[] shapes = layout.Allocate(table, random);
         Spans.AddScaled(shapes, 1, layout.PriorShapes.AsSpan());
         return shapes;

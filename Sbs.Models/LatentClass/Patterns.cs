@@ -9,6 +9,9 @@ namespace Sbs.Models;
 /// </summary>
 internal sealed class Patterns
 {
+    /// <summary>From this many respondents on, a multinomial draw of a pattern's classes costs less than a draw for each.</summary>
+    private const int Crowd = 32;
+
     /// <summary>For each pattern, the features that it has: 0, and one for each item that was answered.</summary>
     private readonly int[] features, starts;
 
@@ -29,6 +32,8 @@ internal sealed class Patterns
         }
 
         Total = Spans.Sum(Counts);
+        Crowded = [.. Enumerable.Range(0, Count).Where(pattern => Counts[pattern] >= Crowd)];
+        OfLoneRespondent = [.. Enumerable.Range(0, Count).Where(pattern => Counts[pattern] < Crowd).SelectMany(pattern => Enumerable.Repeat(pattern, (int)Counts[pattern]))];
         List<int> all = [];
         starts = new int[Count + 1];
         for (int pattern = 0; pattern < Count; pattern++)
@@ -58,6 +63,12 @@ internal sealed class Patterns
     public double Total { get; }
 
     public int[] OfRow { get; }
+
+    /// <summary>The patterns that many respondents share.</summary>
+    public int[] Crowded { get; }
+
+    /// <summary>The pattern of each of the other respondents.</summary>
+    public int[] OfLoneRespondent { get; }
 
     public int Cells => features.Length;
 
@@ -182,7 +193,7 @@ internal sealed class Patterns
                     cells[cell] *= share;
                 }
 
-                total = T.MultiplyAdd(weights[column], top + T.Log(sum), total);
+                total = T.MultiplyAdd(weights[column], top + Simd.Log(sum), total);
             }
 
             return T.Sum(total);

@@ -2,32 +2,38 @@ namespace Sbs.Models;
 
 /// <summary>
 /// Shifts weight between two classes and moves their profiles so that the mean of the pair stays fixed, and with it
-/// either the covariance of the answers or one of the two profiles. The likelihood barely changes along these ridges,
-/// and Gibbs sweeps cross them in about as many steps as there are respondents.
+/// part of the covariance of the answers. The likelihood barely changes along these ridges, and Gibbs sweeps cross them
+/// in about as many steps as there are respondents.
 /// </summary>
 internal static class RidgeMove
 {
-    /// <summary>The proposal and the log of its Jacobian; null if a probability would leave (0, 1).</summary>
-    public static (Reals Logs, double LogJacobian)? Propose(ClassLayout layout, Reals logs, RandomSource random)
+    /// <summary>Writes a proposal and returns the log of its Jacobian; null if a probability would leave (0, 1).</summary>
+    /// <param name="layout">The simplices.</param>
+    /// <param name="logs">The present point.</param>
+    /// <param name="probabilities">Its exponentials.</param>
+    /// <param name="moved">Receives the logs of the proposal.</param>
+    /// <param name="random">The stream.</param>
+    public static double? Propose(ClassLayout layout, ReadOnlySpan<double> logs, ReadOnlySpan<double> probabilities, Span<double> moved, RandomSource random)
     {
-        int width = layout.Width, one = random.Index(layout.Groups), first = one * width, second = (one + 1 + random.Index(layout.Groups - 1)) % layout.Groups * width;
+        int width = layout.Width, one = random.Index(layout.Groups), other = one + 1 + random.Index(layout.Groups - 1);
+        int first = one * width, second = (other < layout.Groups ? other : other - layout.Groups) * width;
 
-        // Ridges are long where classes overlap, and short where many respondents tell them apart.
-        double step = 1.5 * random.Normal() * Math.Pow(1 + (Math.Sqrt(layout.Patterns.Total) / 8), -random.Uniform());
-        double odds = logs[first] - logs[second], logShare = -Spans.Softplus(-odds), logRest = logShare - odds;
-        double newLogShare = -Spans.Softplus(-odds - step), newLogRest = newLogShare - odds - step;
-        double logStretch = random.Index(3) == 0 ? logRest - newLogRest : (logRest - newLogRest + logShare - newLogShare) / 2;
+        // Ridges are long where classes overlap, and short where many respondents tell them apart. A step near 0 would be
+        // wasted, so it always favours the first class: the reverse move is the same step with the two exchanged.
+        double step = (1.4 + (0.45 * random.Normal())) / (1 + (random.Uniform() * Math.Sqrt(layout.Patterns.Total) / 8));
 
-        // With mean m and difference Δ, the profiles are m + (1 − t)Δ and m − tΔ, and Δ is stretched.
-        double firstGain = Math.Exp(newLogRest + logStretch) - Math.Exp(logRest), secondLoss = Math.Exp(newLogShare + logStretch) - Math.Exp(logShare);
-        double[] moved = [.. logs];
-        Span<double> left = moved.AsSpan(first + 1, width - 1), right = moved.AsSpan(second + 1, width - 1);
-        Simd.Exp(left);
-        Simd.Exp(right);
+        // The first class's share t of the pair grows by e^step / growth, and the second's by 1 / growth.
+        double share = Spans.Logistic(logs[first] - logs[second]), factor = Math.Exp(step), growth = 1 + (share * (factor - 1)), logGrowth = Math.Log(growth);
+
+        // With mean m and difference Δ, the profiles are m + (1 − t)Δ and m − tΔ. The covariance is t(1 − t)ΔΔᵀ, so a power of ½ keeps it.
+        double logShareGain = step - (2 * logGrowth), logStretch = -(0.15 + (0.35 * random.Uniform())) * logShareGain, stretch = Math.Exp(logStretch) / growth;
+        double firstGain = (1 - share) * (stretch - 1), secondLoss = share * ((factor * stretch) - 1);
+        logs.CopyTo(moved);
+        Span<double> left = moved.Slice(first + 1, width - 1), right = moved.Slice(second + 1, width - 1);
         for (int level = 0; level < left.Length; level++)
         {
-            double difference = left[level] - right[level];
-            if (!((left[level] += firstGain * difference) > 0 && (right[level] -= secondLoss * difference) > 0))
+            double own = probabilities[first + 1 + level], theirs = probabilities[second + 1 + level];
+            if (!((left[level] = own + (firstGain * (own - theirs))) > 1e-300 && (right[level] = theirs - (secondLoss * (own - theirs))) > 1e-300))
             {
                 return null;
             }
@@ -35,8 +41,8 @@ internal static class RidgeMove
 
         Simd.Log(left);
         Simd.Log(right);
-        moved[first] += newLogShare - logShare;
-        moved[second] += newLogRest - logRest;
-        return (moved.AsImmutable(), ((width - 1 - layout.Patterns.Items.Length) * logStretch) + newLogShare + newLogRest - logShare - logRest);
+        moved[first] += step - logGrowth;
+        moved[second] -= logGrowth;
+        return ((width - 1 - layout.Patterns.Items.Length) * logStretch) + logShareGain;
     }
 }

@@ -148,7 +148,7 @@ internal readonly struct LabelScan(
         Span<T> numerators = Simd.As<T>(logs), denominators = Simd.As<T>(products);
         for (int index = 0; index * T.Count < groups; index++)
         {
-            numerators[index] = (numerators[index] - T.Log(denominators[index])) * T.Of(heat);
+            numerators[index] = (numerators[index] - Simd.Log(denominators[index])) * T.Of(heat);
         }
 
         var top = T.Of(Spans.Max(logs[..groups]));

@@ -22,8 +22,8 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
 
     public bool ComponentsDifferInScale => false;
 
-    public double SweepCost => (design.PairCount * (2 + (0.2 * Groups))) + (design.Size * 15.0 * Groups) + (Groups << Groups)
-        + (Math.Min(design.PairCount, (double)design.PatternCount * design.Blocks(Groups)) * (10 + (3 * Terms))) + (design.Blocks(Groups) * 800.0);
+    public Effort Effort => new((design.PairCount * (2 + (0.2 * Groups))) + (design.Size * 15.0 * Groups) + (Groups << Groups)
+        + (Math.Min(design.PairCount, (double)design.PatternCount * design.Blocks(Groups)) * (10 + (3 * Terms))) + (design.Blocks(Groups) * 800.0));
 
     /// <summary>The labels, β and α. The cached densities follow them.</summary>
     public PointCodec<BlockState> Codec => new(
@@ -106,7 +106,7 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
 
     public double[] Invariants(BlockState point) => [point.Sizes(Groups).Sum(size => size * size), .. point.Beta];
 
-    public BlockState[] Search(int scout, double effort, Key key, CancellationToken cancellation) => new PartitionSearch(this, variational, cancellation).Run(scout, effort, key);
+    public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) => new PartitionSearch(this, variational, cancellation).Run(scout, width, key);
 
     private sealed class IndependentLabels(BlockSampler sampler, double[] tau, MultivariateT? coefficients) : LabelComponent<BlockState>(Array.ConvertAll(tau, Math.Log))
     {

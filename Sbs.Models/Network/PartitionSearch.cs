@@ -7,7 +7,6 @@ namespace Sbs.Models;
 internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] variational, CancellationToken cancellation)
 {
     private const int Chains = 2;
-    private const int Seeds = 12;
 
     private readonly BlockSampler sampler = model.Sampler;
     private readonly int groups = model.Groups, size = model.FeatureWidth;
@@ -16,11 +15,11 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
     /// Only the first two scouts begin at variational fits. The others anneal from random labels, so that agreement
     /// between scouts is evidence, and not an echo.
     /// </summary>
-    public BlockState[] Run(int scout, double effort, Key key)
+    public BlockState[] Run(int scout, double width, Key key)
     {
         var random = key.Open();
         List<(BlockState State, double Score)> visited = [];
-        int rounds = groups == 1 ? 0 : (int)(effort * Math.Clamp(groups * size / 3.0, 4, (4e7 / model.SweepCost) + 4));
+        int rounds = groups == 1 ? 0 : (int)(width * Math.Clamp(groups * size / 3.0, 4, (4e7 / model.Effort.SweepCost) + 4));
         for (int chain = 0; chain < (groups == 1 ? 1 : Chains); chain++)
         {
             var current = Settle(scout < 2 ? FromVariational(Math.Max(1, groups - (scout * chain)), random) : Anneal(random), double.NegativeInfinity, random);
@@ -35,8 +34,10 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
             }
         }
 
-        // The best by score plus Gumbel noise: a draw without replacement, with weights e^(score / 2).
-        return [.. visited.OrderByDescending(found => found.Score - (2 * Math.Log(-Math.Log(random.Uniform())))).Take(Seeds).Select(found => found.State)];
+        // The best by score plus Gumbel noise: a draw without replacement, with weights e^(score / 3). The leading partition
+        // is visited most, so a rival needs many seeds to get one.
+        var ranked = visited.OrderByDescending(found => found.Score - (3 * Math.Log(-Math.Log(random.Uniform()))));
+        return [.. ranked.Take(model.Effort.Scaled(40, least: 12)).Select(found => found.State)];
     }
 
     private BlockState FromVariational(int filled, RandomSource random) => sampler.Complete(variational[filled - 1].Labels(), [.. variational[filled - 1].Beta], random);
@@ -44,7 +45,7 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
     private BlockState Anneal(RandomSource random)
     {
         var state = sampler.Complete(Spans.Tabulate(size, _ => (byte)random.Index(groups)), [.. variational[0].Beta], random);
-        for (int sweeps = groups == 1 ? 0 : LabelledPlans.Scaled(model, 60, 10), sweep = 0; sweep < sweeps; sweep++)
+        for (int sweeps = groups == 1 ? 0 : model.Effort.Scaled(60, least: 10), sweep = 0; sweep < sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
             state = sampler.Sweep(state, 0.3 + (0.7 * sweep / sweeps), random);

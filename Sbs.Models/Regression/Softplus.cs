@@ -60,7 +60,7 @@ internal static class Softplus
             for (int index = 0; index < vectors.Length; index++)
             {
                 var z = vectors[index] + T.Of(shift);
-                sum = T.MultiplyAdd(weights[index], T.Max(z, default) + T.Log(T.Of(1) + Simd.Exp(T.Min(z, default(T) - z))), sum);
+                sum = T.MultiplyAdd(weights[index], T.Max(z, default) + Simd.Log(T.Of(1) + Simd.Exp(T.Min(z, default(T) - z))), sum);
             }
 
             return T.Sum(sum);

@@ -14,7 +14,7 @@ internal static class Wording
     /// <summary>A user's text in quotes, cut short and without the control characters that would garble a terminal.</summary>
     public static string Quote(string text)
     {
-        var shown = text.Length > LongestQuote ? text[..LongestQuote] + "..." : text;
+        var shown = text.Length > LongestQuote ? text[..(LongestQuote - (char.IsLowSurrogate(text[LongestQuote]) ? 1 : 0))] + "..." : text;
         return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
     }
 

@@ -76,7 +76,7 @@ public class PopulationProperties
         population.AdaptRho(0, 0.5);
         population.Reweight(0.3);
         population.Resample(scheme, new(seed));
-        var moved = population.Move(bridge.Kernels.At(bridge, population, 0.5, new(seed)), new(seed)).Population;
+        var moved = population.Move(bridge.Kernels.At(bridge, population, 0.5, new(seed)), new(seed));
         Assert.Equal(2, moved.Particles[0].Value);
         Assert.Equal(particles, population.Particles);
         Assert.Equal(weights, (double[])[.. population.Weights, .. population.LogWeights]);

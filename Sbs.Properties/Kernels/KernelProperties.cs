@@ -36,8 +36,8 @@ public class KernelProperties
         const int Count = 20_000;
         var exact = new Population<Reals>(
             [.. Enumerable.Range(0, Count).Select(index => bridge.Evaluate(target.Sample(new Key(index).Open())))], Weights.Equal(Count), [.. Enumerable.Range(0, Count)], justResampled: true);
-        var (moved, acceptance) = exact.Move(bridge.Kernels.At(bridge, exact, rho, new(-1)), new(-2));
-        Assert.InRange(acceptance.IfNone(0), 0.1, 1);
+        var moved = exact.Move(bridge.Kernels.At(bridge, exact, rho, new(-1)), new(-2));
+        Assert.InRange(moved.Acceptance.IfNone(0), 0.1, 1);
         var ranks = moved.Particles.Select(particle => new Rank("x", Normal.CDF(target.Mean[0], target.Sd[0], particle.Value[0])));
         Assert.InRange(Calibration.Test(ranks, new(0)).OrThrow()[0].PValue, 1e-3, 1);
     }

@@ -41,6 +41,25 @@ public class VectorProperties
         Assert.Equal(new double[9], impossible);
     }
 
+    [Fact]
+    public void TheLogarithmIsAccurateOverItsWholeRangeAtEveryWidth()
+    {
+        static double At<T>(double x)
+            where T : unmanaged, ILanes<T> => T.Sum(Simd.Log(T.Of(x))) / T.Count;
+
+        double[] arguments = [1, 1 + 1e-15, 1 - 1e-15, Math.Sqrt(2), Math.Sqrt(0.5), .. Spans.Tabulate(14_000, index => Math.Exp((index - 7000) * 0.1001))];
+        Assert.All(arguments, x => Assert.All(
+            [At<Lanes128>(x), At<Lanes256>(x), At<Lanes512>(x)], actual => Assert.Equal(Math.Log(x), actual, 1e-15 * Math.Abs(Math.Log(x)))));
+    }
+
+    [Fact]
+    public void FunctionsOfASpanTouchEachValueOnceAtAnyLength() => Assert.All(Enumerable.Range(0, 20), length =>
+    {
+        double[] values = Spans.Tabulate(length + 1, index => index + 2.0);
+        Simd.Log(values.AsSpan(0, length));
+        Assert.Equal(Spans.Tabulate(length + 1, index => index < length ? Math.Log(index + 2) : index + 2), values, (x, y) => Math.Abs(x - y) < 1e-14);
+    });
+
     [Property]
     public void AGaussianAgreesWithMathNet(byte dimension, int seed)
     {

@@ -8,6 +8,8 @@ namespace Sbs.Shell;
 /// </summary>
 internal sealed class Workers(int threads)
 {
+    private const int Spins = 500;
+
     private int idle = threads - 1;
 
     public void ForEach(int count, Action<int> action)
@@ -56,6 +58,13 @@ internal sealed class Workers(int threads)
             if (Volatile.Read(ref finished) < count)
             {
                 Interlocked.Increment(ref workers.idle);
+
+                // Most tasks end within microseconds, and a core that has gone to sleep can take a millisecond to wake.
+                for (var spinner = default(SpinWait); spinner.Count < Spins && Volatile.Read(ref finished) < count;)
+                {
+                    spinner.SpinOnce(sleep1Threshold: -1);
+                }
+
                 lock (gate)
                 {
                     while (Volatile.Read(ref finished) < count)
