@@ -7,18 +7,21 @@ namespace Sbs.Core;
 public static class Calibration
 {
     /// <summary>Checks any method, deterministic or sampled, on any model.</summary>
-    /// <param name="trial">Simulates from the prior with its key, fits, and ranks the true value of each function.</param>
+    /// <param name="trial">Simulates from the prior with its key, fits under the execution that it is lent, and ranks the true value of each function.</param>
     /// <param name="datasets">The number of trials, S.</param>
     /// <param name="key">Split for each trial.</param>
     /// <param name="execution">Runs trials side by side.</param>
     /// <returns>One result for each name, in the order in which they first appear.</returns>
     public static Fin<ImmutableArray<CalibrationResult>> Check(
-        Func<Key, Fin<IReadOnlyList<Rank>>> trial, int datasets, Key key, Execution? execution = null) =>
+        Func<Key, Execution, Fin<IReadOnlyList<Rank>>> trial, int datasets, Key key, Execution? execution = null) =>
         Failures.All(Failures.Require(datasets is >= 1 and <= 1_000_000, "The number of data sets must be between 1 and 1,000,000.")).Bind(_ => Failures.Guard(() =>
         {
             execution ??= Execution.Sequential;
+
+            // A trial is stored and shared out whole, so the fits within it are neither.
+            var lent = execution with { Store = null, Share = Share.All, Progress = null };
             var trials = new Units<IReadOnlyList<Rank>>(execution, Encode, Decode).Gather(
-                "dataset", 0, datasets, index => execution.Share.OwnerOf(index, datasets), () => index => trial(key.Split(index)).OrThrow());
+                "dataset", 0, datasets, index => execution.Share.OwnerOf(index, datasets), () => index => trial(key.Split(index), lent).OrThrow());
             return trials.IsComplete ? Test(trials.Results.SelectMany(ranks => ranks), key.Split("ties")) : execution.Share.Missing(trials.MissingShards);
         }));
 

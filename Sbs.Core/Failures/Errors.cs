@@ -18,6 +18,6 @@ public sealed record SamplerError(string Message) : Expected(Message, 1)
 /// <param name="Message">Why it stopped, and what is left.</param>
 public sealed record UnfinishedError(string Message) : Expected(Message, 3);
 
-/// <summary>A file or folder could not be written, or holds another run.</summary>
+/// <summary>A file or folder could not be read or written.</summary>
 /// <param name="Message">The path and the cause.</param>
 public sealed record StorageError(string Message) : Expected(Message, 4);

@@ -3,12 +3,13 @@ namespace Sbs.Core;
 /// <summary>Turns a point into numbers and back, bit for bit. The layouts are part of the stored format.</summary>
 internal sealed record PointCodec<T>(Func<T, double[]> ToNumbers, Func<double[], T> FromNumbers)
 {
-    private const int StepWidth = 7;
+    private const int HeaderWidth = 7, StepWidth = 7;
 
-    /// <summary>Six numbers of header, then the start's tail, the steps, the weights and the points.</summary>
+    /// <summary>The header, then the start's tail, the steps, the weights and the points.</summary>
     public UnitRecord Encode(Replicate<T> replicate) => new(
         [
-            replicate.LogEvidence, replicate.PathIntegral, replicate.RelativeVariance, replicate.StartTail.Length, replicate.Path.Length, replicate.Points.Length,
+            replicate.LogEvidence, replicate.PathIntegral, replicate.RelativeVariance,
+            replicate.Particles, replicate.StartTail.Length, replicate.Path.Length, replicate.Points.Length,
             .. replicate.StartTail,
             .. replicate.Path.SelectMany(step => new[]
             {
@@ -22,7 +23,7 @@ internal sealed record PointCodec<T>(Func<T, double[]> ToNumbers, Func<double[],
     public Replicate<T> Decode(UnitRecord record)
     {
         double[] numbers = record.Numbers;
-        int count = (int)numbers[5], steps = 6 + (int)numbers[3], weights = steps + (StepWidth * (int)numbers[4]), points = weights + count;
+        int count = (int)numbers[6], steps = HeaderWidth + (int)numbers[4], weights = steps + (StepWidth * (int)numbers[5]), points = weights + count;
         var path = numbers[steps..weights].Chunk(StepWidth).Select(step => new StepRecord
         {
             Rho = step[0],
@@ -35,6 +36,13 @@ internal sealed record PointCodec<T>(Func<T, double[]> ToNumbers, Func<double[],
         });
         int width = count == 0 ? 1 : (numbers.Length - points) / count;
         return new(
-            [.. numbers[points..].Chunk(width).Select(FromNumbers)], numbers[weights..points].AsImmutable(), numbers[0], numbers[1], numbers[2], numbers[6..steps], [.. path]);
+            Particles: (int)numbers[3],
+            Points: [.. numbers[points..].Chunk(width).Select(FromNumbers)],
+            Weights: numbers[weights..points].AsImmutable(),
+            LogEvidence: numbers[0],
+            PathIntegral: numbers[1],
+            RelativeVariance: numbers[2],
+            StartTail: numbers[HeaderWidth..steps],
+            Path: [.. path]);
     }
 }

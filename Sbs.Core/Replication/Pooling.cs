@@ -17,40 +17,43 @@ internal static class Pooling
         return new(shares.LogTotal - Math.Log(count), Math.Sqrt(variance / count));
     }
 
-    public static Posterior<T> Pool<T>(IReadOnlyList<Replicate<T>> replicates, int particles)
+    /// <summary>Replicates may differ in size, as when one version of Sbs extends the stored run of another.</summary>
+    public static Posterior<T> Pool<T>(IReadOnlyList<Replicate<T>> replicates)
     {
         var kept = replicates.Where(replicate => !replicate.Points.IsEmpty).ToArray();
-        int size = kept[0].Points.Length;
         var shares = Shares(kept).Values;
-        var points = new T[kept.Length * size];
+        var points = new T[kept.Sum(replicate => replicate.Points.Length)];
         var weights = new double[points.Length];
+        List<int> bounds = [0];
         for (int index = 0; index < kept.Length; index++)
         {
-            kept[index].Points.CopyTo(points, index * size);
-            Spans.AddScaled(weights.AsSpan(index * size, size), shares[index], kept[index].Weights.AsSpan());
+            int first = bounds[^1], size = kept[index].Points.Length;
+            kept[index].Points.CopyTo(points, first);
+            Spans.AddScaled(weights.AsSpan(first, size), shares[index], kept[index].Weights.AsSpan());
+
+            // Relatives stand side by side, so with few replicates long runs of particles serve as batches.
+            int batches = Math.Min(size, kept.Length >= FewestBatches / 2 ? 1 : FewestBatches / kept.Length);
+            bounds.AddRange(Spans.Tabulate(batches, batch => first + (int)((batch + 1L) * size / batches)));
         }
 
-        // Relatives stand side by side, so with few replicates long runs of particles serve as batches.
-        int batches = Math.Min(points.Length, kept.Length * (kept.Length >= FewestBatches / 2 ? 1 : FewestBatches / kept.Length));
-        var bounds = Spans.Tabulate(batches + 1, batch => (int)((long)batch * points.Length / batches)).AsImmutable();
         var evidence = LogEvidence(replicates);
-        return new(points.AsImmutable(), weights.AsImmutable(), bounds, evidence, Diagnose(replicates, particles, evidence));
+        return new(points.AsImmutable(), weights.AsImmutable(), [.. bounds], evidence, Diagnose(replicates, evidence));
     }
 
     private static Weights Shares<T>(IReadOnlyList<Replicate<T>> replicates) =>
         Weights.FromLogs(Spans.Tabulate(replicates.Count, index => replicates[index].LogEvidence));
 
-    private static Diagnostics Diagnose<T>(IReadOnlyList<Replicate<T>> replicates, int particles, Estimate evidence)
+    private static Diagnostics Diagnose<T>(IReadOnlyList<Replicate<T>> replicates, Estimate evidence)
     {
         double[] tail = [.. replicates.SelectMany(replicate => replicate.StartTail)];
-        double path = replicates.Average(replicate => replicate.PathIntegral);
+        double path = replicates.Average(replicate => replicate.PathIntegral), drawn = replicates.Sum(replicate => (double)replicate.Particles);
         var diagnostics = new Diagnostics
         {
             Replicates = replicates.Count,
-            Particles = particles,
+            Particles = replicates[0].Particles,
             Path = [.. replicates[0].Path],
             PathLogEvidence = double.IsFinite(path) ? path : Option<double>.None,
-            ParetoK = ParetoTail.Shape(tail, (double)replicates.Count * particles),
+            ParetoK = ParetoTail.Shape(tail, drawn),
         };
 
         double effective = Shares(replicates).Ess;
@@ -62,7 +65,7 @@ internal static class Pooling
 
         // Moves reach tails that the start lacks, and a tail that holds little of the evidence does little harm.
         bool unmoved = replicates.Count(replicate => replicate.Path.Length == 1) * 2 > replicates.Count;
-        if (unmoved && diagnostics.ParetoK.IfNone(0) > 0.7 && Spans.Max(tail) - evidence.Value > Math.Log(0.05 * replicates.Count * particles))
+        if (unmoved && diagnostics.ParetoK.IfNone(0) > 0.7 && Spans.Max(tail) - evidence.Value > Math.Log(0.05 * drawn))
         {
             diagnostics = diagnostics.Doubting(Invariant.Say(
                 $"the start has lighter tails than the posterior (Pareto k = {diagnostics.ParetoK.IfNone(0):F2}), so mass may be missing. Use a wider start."));

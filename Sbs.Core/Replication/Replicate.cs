@@ -1,6 +1,7 @@
 namespace Sbs.Core;
 
 /// <summary>One population run to ρ = 1: what is kept of it.</summary>
+/// <param name="Particles">The size of the population, M.</param>
 /// <param name="Points">The final particles; empty when enough others are kept.</param>
 /// <param name="Weights">Their weights.</param>
 /// <param name="LogEvidence">The product estimate.</param>
@@ -9,6 +10,7 @@ namespace Sbs.Core;
 /// <param name="StartTail">The largest values of log α in generation 0.</param>
 /// <param name="Path">Its steps.</param>
 internal sealed record Replicate<T>(
+    int Particles,
     ImmutableArray<T> Points,
     ImmutableArray<double> Weights,
     double LogEvidence,
@@ -36,6 +38,7 @@ internal sealed record Replicate<T>(
         // A chain's draws stand side by side, as relatives do.
         int count = rounds.Length;
         return new(
+            population.Count,
             Spans.Tabulate(count * population.Count, index => rounds[index % count].Particles[index / count].Value).AsImmutable(),
             count == 1 ? rounds[0].Weights : Spans.Tabulate(count * population.Count, index => rounds[0].Weights[index / count] / count).AsImmutable(),
             generation.LogEvidence,

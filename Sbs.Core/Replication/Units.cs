@@ -12,7 +12,7 @@ internal interface IUnitStore
 }
 
 /// <summary>The part of the units that one process computes: shard <paramref name="Index"/> of <paramref name="Count"/>, from 1.</summary>
-/// <remarks>A merge has index 0, and computes nothing.</remarks>
+/// <remarks>A merge has index 0, and computes no replicate.</remarks>
 internal readonly record struct Share(int Index, int Count)
 {
     public static Share All => new(1, 1);

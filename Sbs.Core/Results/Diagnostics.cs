@@ -7,6 +7,9 @@ public sealed record Diagnostics
     {
     }
 
+    /// <summary>The seed, with which the run can be repeated.</summary>
+    public long Seed { get; internal init; }
+
     /// <summary>The number of independent populations.</summary>
     public int Replicates { get; internal init; }
 

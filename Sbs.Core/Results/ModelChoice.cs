@@ -20,7 +20,7 @@ public static class ModelChoice
 
             // The delta method: ∂ log p_m / ∂ log Z_j = [j = m] − p_j.
             double LogSe(int model) => Math.Sqrt(logEvidences.Select((evidence, other) => Math.Pow(((other == model ? 1 : 0) - weights.Values[other]) * evidence.Se, 2)).Sum());
-            return Spans.Tabulate(logEvidences.Count, model => new ModelProbability(new(weights.Logs[model], LogSe(model)))).AsImmutable();
+            return Spans.Tabulate(logEvidences.Count, model => new ModelProbability(new Estimate(weights.Logs[model], LogSe(model)))).AsImmutable();
         });
 
     /// <summary>The law of one function averaged over models, each with its posterior probability.</summary>
@@ -48,6 +48,14 @@ public static class ModelChoice
                 BetweenVariance = between,
             };
         });
+
+    /// <summary>log p(Y) of a choice among models that are equally likely beforehand.</summary>
+    internal static Estimate LogMeanEvidence(Estimate[] logEvidences)
+    {
+        var weights = Weights.FromLogs(Array.ConvertAll(logEvidences, evidence => evidence.Value));
+        double[] errors = Spans.Tabulate(logEvidences.Length, model => weights.Values[model] * logEvidences[model].Se);
+        return logEvidences is [var only] ? only : new(weights.LogTotal - Math.Log(errors.Length), Math.Sqrt(Spans.Dot(errors, errors)));
+    }
 
     internal static (double Mean, double Within, double Between) Moments(double[] shares, (double Mean, double Sd)[] models)
     {

@@ -67,6 +67,8 @@ public sealed class Posterior<T>
 
     internal Posterior<T> With(Diagnostics diagnostics) => new(Draws, Weights, batches, LogEvidence, diagnostics);
 
+    internal Posterior<T> Doubting(string reason) => With(Diagnostics.Doubting(reason));
+
     /// <summary>The summary of one value for each draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Summary Summarise(ReadOnlySpan<double> values)

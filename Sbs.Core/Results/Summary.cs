@@ -24,4 +24,7 @@ public record Summary
 
     /// <summary>The Monte Carlo standard error of <see cref="Mean"/>.</summary>
     public double Mcse { get; internal init; }
+
+    /// <summary>False for a number that is fixed but for rounding, such as the share of the only group.</summary>
+    internal bool Varies => Sd > 1e-12 * Math.Abs(Mean);
 }

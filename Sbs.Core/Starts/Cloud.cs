@@ -8,7 +8,7 @@ internal sealed record Cloud(Reals[] Points, ImmutableArray<double> Weights, dou
     /// <summary>The draws of several populations, each in proportion to its evidence.</summary>
     public static Cloud Of(Replicate<Reals>[] replicates)
     {
-        var pooled = Pooling.Pool(replicates, replicates[0].Points.Length);
+        var pooled = Pooling.Pool(replicates);
         return Of(pooled.Draws, pooled.Weights);
     }
 

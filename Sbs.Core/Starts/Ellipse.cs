@@ -5,6 +5,9 @@ namespace Sbs.Core;
 /// <summary>The map x = centre + L·z between standard coordinates z and a law's own, with L lower triangular.</summary>
 internal sealed class Ellipse
 {
+    /// <summary>Up to this dimension a panel is mostly padding, and plain loops are faster.</summary>
+    private const int Small = 5;
+
     private readonly PanelMatrix colouring, whitening;
     private readonly double[] inverseColumns;
 
@@ -101,10 +104,26 @@ internal sealed class Ellipse
     [SkipLocalsInit]
     public ImmutableArray<double> Displace(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, double scale)
     {
-        Span<double> offset = stackalloc double[BufferLength];
-        colouring.Multiply(direction, offset);
         double[] moved = point.ToArray();
-        Spans.AddScaled(moved, scale, offset);
+        if (Dimension > Small)
+        {
+            Span<double> offset = stackalloc double[BufferLength];
+            colouring.Multiply(direction, offset);
+            Spans.AddScaled(moved, scale, offset);
+            return moved.AsImmutable();
+        }
+
+        for (int row = 0; row < moved.Length; row++)
+        {
+            double sum = 0;
+            for (int column = 0; column <= row; column++)
+            {
+                sum += Factor[(row * moved.Length) + column] * direction[column];
+            }
+
+            moved[row] += scale * sum;
+        }
+
         return moved.AsImmutable();
     }
 
@@ -123,12 +142,11 @@ internal sealed class Ellipse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(ReadOnlySpan<double> point)
     {
-        if (Dimension > 5)
+        if (Dimension > Small)
         {
             return Whiten(point, stackalloc double[BufferLength]);
         }
 
-        // In few dimensions a panel is mostly padding.
         double sum = 0;
         for (int row = 0; row < Dimension; row++)
         {

@@ -30,8 +30,12 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
     {
         var space = ParameterSpace.Of(Parameters).OrThrow();
         var objective = ObjectiveOn(space);
-        var start = GivenStart.Map(given => given.Build(space).OrThrow());
-        Reals[] probes = [.. ModeSearch.Scatter(objective, space.Dimension, new(0)).Take(8), .. start.Map(law => law.Sample(new Key(0).Open()))];
+        var start = GivenStart.Map(given => given.StandIn(space).OrThrow());
+
+        // These points are part of the stored format. Their scales run from 1 to 1,000.
+        var fixedPoints = Enumerable.Range(0, 4000)
+            .Select(attempt => Spans.Tabulate(space.Dimension, axis => Math.Sin((1.0 + attempt) * (1 + axis)) * Math.Pow(10, attempt / 1000)).AsImmutable());
+        Reals[] probes = [.. fixedPoints.Where(point => double.IsFinite(objective.At(point))).Take(8), .. start.Map(law => law.Sample(new Key(0).Open()))];
         string Values(Func<Reals, double> density) => string.Join(' ', probes.Select(probe => Invariant.Say($"{density(probe):G9}")));
         return description.Add("model", "density").Add("parameters", space.Schema.Names).Add("log density", Values(objective.At))
             .Add("gradient", Gradient is not null).Add("start", start.Map(law => Values(law.LogDensity))).Add("refine", Refine);

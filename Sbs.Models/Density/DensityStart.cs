@@ -3,9 +3,12 @@ namespace Sbs.Models;
 /// <summary>A start for a <see cref="DensityModel"/>, in place of the Laplace approximation.</summary>
 public sealed class DensityStart
 {
-    private DensityStart(Func<ParameterSpace, Fin<RealStart>> build) => Build = build;
+    private DensityStart(Func<ParameterSpace, Fin<RealStart>> build, Func<ParameterSpace, Fin<RealStart>>? standIn = null) => (Build, StandIn) = (build, standIn ?? build);
 
     internal Func<ParameterSpace, Fin<RealStart>> Build { get; }
+
+    /// <summary>A law that tells this start from others in a stored run's fingerprint, and that no tuning of Sbs changes.</summary>
+    internal Func<ParameterSpace, Fin<RealStart>> StandIn { get; }
 
     /// <summary>
     /// A point estimate with a standard error for each value. The start is Gaussian on the unconstrained scale, and so
@@ -27,13 +30,9 @@ public sealed class DensityStart
         free => space.LogDensity(logDensity, free)));
 
     /// <summary>A Student t fitted to draws from another tool. Columns are named like <c>mu</c>, and <c>theta[1]</c> or <c>theta.1</c>.</summary>
-    public static DensityStart FromDraws(Table draws) => new(space =>
-        from columns in Checks.Collect(space.Schema.Names.Select(name => (draws.Find(name.Replace('[', '.').TrimEnd(']')) is { IsSucc: true } found ? found : draws.Find(name)).Bind(draws.Numbers)))
-        from enough in Failures.All(Failures.Require(draws.RowCount >= 10, $"{draws.Source} must hold at least 10 draws."))
-        from points in Checks.Collect(Enumerable.Range(0, draws.RowCount)
-            .Select(row => space.FreeInside(Array.ConvertAll(columns, column => column.Span[row]), $"{draws.Source}, {draws.Line(row)},")))
-        let cloud = Cloud.Of(points, Weights.Equal(points.Length).Values)
-        select (RealStart)StudentMixture.Refit(StudentMixture.Marginals(cloud), cloud, 1, Execution.Sequential));
+    public static DensityStart FromDraws(Table draws) => new(
+        space => ReadDraws(draws, space).Map<RealStart>(cloud => StudentMixture.Refit(StudentMixture.Marginals(cloud), cloud, 1, Execution.Sequential)),
+        space => ReadDraws(draws, space).Map<RealStart>(StudentMixture.Marginals));
 
     /// <summary>
     /// A law on the unconstrained scale, such as a correlated <see cref="Gaussian"/>. The coordinates follow the
@@ -48,6 +47,18 @@ public sealed class DensityStart
     public static DensityStart Mixture(params IEnumerable<(double Weight, DensityStart Start)> components)
     {
         var parts = components.ToArray();
-        return new(space => Checks.Collect(parts.Select(part => part.Start.Build(space).Map(start => (part.Weight, start)))).Bind(built => Starts.Mixture(built)));
+        Fin<RealStart> Mix(Func<DensityStart, Fin<RealStart>> lawOf) =>
+            Checks.Collect(parts.Select(part => lawOf(part.Start).Map(law => (part.Weight, law)))).Bind(laws => Starts.Mixture(laws));
+        return new(space => Mix(start => start.Build(space)), space => Mix(start => start.StandIn(space)));
+    }
+
+    private static Fin<Cloud> ReadDraws(Table draws, ParameterSpace space)
+    {
+        Fin<Column> Find(string name) => draws.Find(name.Replace('[', '.').TrimEnd(']')) is { IsSucc: true } found ? found : draws.Find(name);
+        return from columns in Checks.Collect(space.Schema.Names.Select(name => Find(name).Bind(draws.Numbers)))
+               from enough in Failures.All(Failures.Require(draws.RowCount >= 10, $"{draws.Source} must hold at least 10 draws."))
+               from points in Checks.Collect(Enumerable.Range(0, draws.RowCount)
+                   .Select(row => space.FreeInside(Array.ConvertAll(columns, column => column.Span[row]), $"{draws.Source}, {draws.Line(row)},")))
+               select Cloud.Of(points, Weights.Equal(points.Length).Values);
     }
 }

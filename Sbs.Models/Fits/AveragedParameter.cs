@@ -13,7 +13,7 @@ public sealed record AveragedParameter : AveragedSummary
     public string Name { get; }
 
     /// <summary>The mean over the sd: the paper's measure of an effect. It is 0 for a parameter that cannot vary.</summary>
-    public double Ratio => Sd > 1e-12 * Math.Abs(Mean) ? Mean / Sd : 0;
+    public double Ratio => Varies ? Mean / Sd : 0;
 
     /// <summary>The mean when both the laws and the models' probabilities are approximate.</summary>
     public Option<double> ApproximateMean { get; internal init; }
@@ -26,4 +26,7 @@ public sealed record AveragedParameter : AveragedSummary
 
     /// <summary>The variance between models, likewise.</summary>
     public Option<double> ApproximateBetweenVariance { get; internal init; }
+
+    /// <summary>The <see cref="Ratio"/>, likewise.</summary>
+    public Option<double> ApproximateRatio => ApproximateSd.Case is double sd and > 0 ? ApproximateMean.IfNone(0) / sd : Option<double>.None;
 }

@@ -11,6 +11,9 @@ internal static class Checks
     public static Validation<string, Unit> Between(double value, double low, double high, string what) =>
         Require(value >= low && value <= high, Invariant.Say($"{what} must lie between {low:G} and {high:G}, not {value:G}."));
 
+    /// <summary>The shape of a symmetric Dirichlet prior.</summary>
+    public static Validation<string, Unit> Shape(double shape, string on) => Between(shape, 1e-4, 1e6, $"The prior on the {on}");
+
     /// <summary>The values of all the results, or one error with a line for each that failed.</summary>
     public static Fin<T[]> Collect<T>(IEnumerable<Fin<T>> results)
     {
@@ -19,8 +22,8 @@ internal static class Checks
             .Map(_ => Array.ConvertAll(all, result => result.OrThrow()));
     }
 
-    /// <summary>The named columns, or without names all but those that have another use.</summary>
-    public static Fin<Column[]> Columns(Table table, IReadOnlyList<string> names, string role, params Column[] taken) => names.Count == 0
+    /// <summary>The named columns, or for null all but those that have another use.</summary>
+    public static Fin<Column[]> Columns(Table table, IReadOnlyList<string>? names, string role, params Column[] taken) => names is null
         ? table.Columns.Except(taken).ToArray()
         : Collect(names.Select(table.Find)).Bind(columns => All(columns.Distinct().Select(column => Require(
                 columns.Concat(taken).Count(other => other == column) == 1,

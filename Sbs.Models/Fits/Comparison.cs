@@ -1,16 +1,17 @@
-namespace Sbs.Shell;
+namespace Sbs.Models;
 
 /// <summary>A parameter's exact law beside the approximate one, whether for one model or averaged over g.</summary>
 internal sealed record Comparison(string Name, string Label, Summary Exact, Option<double> ApproximateMean, Option<double> ApproximateSd)
 {
-    /// <summary>Whether the parameter varies at all. The share of the only group does not.</summary>
-    public bool Varies => Exact.Sd > 1e-12 * Math.Abs(Exact.Mean);
-
     /// <summary>The error of the approximate mean, in exact sds.</summary>
     public double Shift => (ApproximateMean.IfNone(Exact.Mean) - Exact.Mean) / Exact.Sd;
 
     /// <summary>The relative error of the approximate sd.</summary>
     public double Stretch => (ApproximateSd.IfNone(Exact.Sd) / Exact.Sd) - 1;
+
+    /// <summary>The worst shift or stretch among these that Monte Carlo error alone would give an exact approximation.</summary>
+    public static double Noise(Comparison[] compared) =>
+        (1 + Math.Sqrt(2 * Math.Log(2 * compared.Length))) * compared.Average(parameter => parameter.Exact.Mcse / parameter.Exact.Sd);
 
     public static Comparison Of(ParameterSummary parameter) => new(parameter.Name, parameter.Label, parameter, parameter.ApproximateMean, parameter.ApproximateSd);
 
@@ -23,7 +24,7 @@ internal sealed record Comparison(string Name, string Label, Summary Exact, Opti
     public static Comparison[] OfBest(Fit fit) => fit switch
     {
         LatentClassFit classes => [.. Shares(classes), .. Profiles(classes).SelectMany(profile => profile.Classes).Select(Of)],
-        NetworkFit => [.. fit.Best.Parameters.Skip(fit.Models.Count > 1 ? fit.Averaged.Count : 0).Select(Of).Where(parameter => parameter.Varies)],
+        NetworkFit => [.. fit.Best.Parameters.Skip(fit.Models.Count > 1 ? fit.Averaged.Count : 0).Select(Of).Where(parameter => parameter.Exact.Varies)],
         _ => [.. fit.Best.Parameters.Select(Of)],
     };
 

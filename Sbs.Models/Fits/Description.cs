@@ -8,13 +8,13 @@ internal sealed class Description
     /// <summary>Bulky inputs, each as a function that feeds its bytes to a hash.</summary>
     public List<(string Name, Action<Action<ReadOnlySpan<byte>>> Feed)> Contents { get; } = [];
 
-    public Description Add(string name, object value)
+    public Description Add(string name, object? value)
     {
-        Options.Add((name, Text(value)));
+        Options.Add((name, Text(value ?? "default")));
         return this;
     }
 
-    public Description Add<T>(string name, Option<T> value) => Add(name, value.Case ?? "default");
+    public Description Add<T>(string name, Option<T> value) => Add(name, value.Case);
 
     public Description Add(string name, Action<Action<ReadOnlySpan<byte>>> feed)
     {

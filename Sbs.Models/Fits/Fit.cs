@@ -14,6 +14,9 @@ public abstract record Fit
     /// <summary>The model and its data, in a sentence.</summary>
     public string Title => Contents.Title;
 
+    /// <summary>Where the bridge started, in words.</summary>
+    public string Start => Contents.Start;
+
     /// <summary>The priors, in words.</summary>
     public IReadOnlyList<string> Priors => Contents.Priors;
 
@@ -23,14 +26,17 @@ public abstract record Fit
     /// <summary>The most probable of <see cref="Models"/>.</summary>
     public ModelFit Best => Models.MaxBy(model => model.LogEvidence.Value)!;
 
-    /// <summary>The log evidence of <see cref="Best"/>.</summary>
-    public Estimate LogEvidence => Best.LogEvidence;
+    /// <summary>log p(Y), for comparing one fit with another. With several numbers of groups it is their average under a uniform prior.</summary>
+    public Estimate LogEvidence => ModelChoice.LogMeanEvidence([.. Models.Select(model => model.LogEvidence)]);
 
     /// <summary>The draws of <see cref="Best"/>.</summary>
     public Posterior<Point> Posterior => Best.Posterior;
 
     /// <summary>The parameters that mean the same for every number of groups, averaged with p(g | Y).</summary>
     public IReadOnlyList<AveragedParameter> Averaged => Contents.Averaged;
+
+    /// <summary>False when the evidence of any of the <see cref="Models"/> may be wrong by more than its error.</summary>
+    public bool Reliable => Models.All(model => model.Diagnostics.Reliable);
 
     /// <summary>Notes on the data and reasons for doubt, from all the models.</summary>
     public IReadOnlyList<string> Warnings => Contents.Warnings;
@@ -40,6 +46,11 @@ public abstract record Fit
     /// <summary>The summary of one parameter of <see cref="Best"/>.</summary>
     /// <exception cref="KeyNotFoundException">There is no such parameter.</exception>
     public ParameterSummary this[string name] => Best[name];
+
+    /// <summary>One of the <see cref="Averaged"/> parameters.</summary>
+    /// <exception cref="KeyNotFoundException">There is no such parameter, or its meaning depends on the number of groups.</exception>
+    public AveragedParameter Average(string name) =>
+        Averaged.FirstOrDefault(parameter => parameter.Name == name) ?? throw Schema.Unknown(name, Averaged.Select(parameter => parameter.Name));
 
     /// <summary>The title and the evidence.</summary>
     public sealed override string ToString() => $"{Title}: log evidence {LogEvidence}";

@@ -11,7 +11,7 @@ public abstract record Model<TFit>
 
     /// <summary>
     /// The fit as a pure function of the settings and the key. <c>Sampler.Fit</c> in Sbs.Shell adds threads, a seed,
-    /// a clock and storage; here those parts of a <c>FitOptions</c> have no effect.
+    /// a clock and storage.
     /// </summary>
     public Fin<TFit> Fit(Settings settings, Key key, Execution? execution = null) =>
         settings.Check().Bind(_ => Failures.Guard(() => Run(settings, key, execution ?? Execution.Sequential)));

@@ -17,12 +17,18 @@ public abstract record GroupedFit : Fit
     public ModelFit For(int groups) => Models[Position(groups)];
 
     /// <summary>For each of the <see cref="Ids"/>, its posterior probability of each group, labelled as in <see cref="For"/>.</summary>
-    public abstract ImmutableArray<ImmutableArray<double>> Memberships(int groups);
+    /// <param name="groups">By default the most probable number.</param>
+    public ImmutableArray<ImmutableArray<double>> Memberships(Option<int> groups = default) => MembershipsAt(Position(groups));
 
     /// <summary>The draws as the sampler made them, with all labellings mixed.</summary>
-    public abstract Posterior<Point> Unrelabelled(int groups);
+    /// <param name="groups">By default the most probable number.</param>
+    public Posterior<Point> Unrelabelled(Option<int> groups = default) => UnrelabelledAt(Position(groups));
 
-    private protected int Position(int groups) => groups - Models[0].Groups is >= 0 and var position && position < Models.Count
+    private protected abstract ImmutableArray<Reals> MembershipsAt(int position);
+
+    private protected abstract Posterior<Point> UnrelabelledAt(int position);
+
+    private protected int Position(Option<int> groups) => groups.IfNone(Best.Groups) - Models[0].Groups is >= 0 and var position && position < Models.Count
         ? position
-        : throw new ArgumentOutOfRangeException(nameof(groups), groups, $"The fit has {new GroupRange(Models[0].Groups, Models[^1].Groups)} groups.");
+        : throw new ArgumentOutOfRangeException(nameof(groups), groups.Case, $"The fit has {new GroupRange(Models[0].Groups, Models[^1].Groups)} groups.");
 }

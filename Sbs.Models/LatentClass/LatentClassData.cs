@@ -16,7 +16,7 @@ internal sealed record LatentClassData(Patterns Patterns, IReadOnlyList<string> 
         return from id in Named(model.Id)
                from count in Named(model.Count)
                from columns in Checks.Columns(table, model.Items, "items", [.. id, .. count])
-               from factors in Checks.Collect(columns.Select(column => table.Factor(column).Bind(factor => CheckItem(table, column, factor, model.Items.Count > 0))))
+               from factors in Checks.Collect(columns.Select(column => table.Factor(column).Bind(factor => CheckItem(table, column, factor, model.Items is not null))))
                from counts in count is [var column] ? ReadCounts(table, column).Map(Option<ReadOnlyMemory<double>>.Some) : Option<ReadOnlyMemory<double>>.None
                from usable in Failures.All(
                    Failures.Require(table.RowCount > 0, $"{table.Source} has no rows."),

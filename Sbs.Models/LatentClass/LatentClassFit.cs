@@ -15,17 +15,17 @@ public sealed record LatentClassFit : GroupedFit
     /// <summary>The items, their levels, and where those lie in <c>gamma</c>.</summary>
     public ImmutableArray<Item> Items => patterns.Items;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<ImmutableArray<double>> Memberships(int groups) => results[Position(groups)].Memberships(patterns);
-
-    /// <inheritdoc/>
-    public override Posterior<Point> Unrelabelled(int groups) => results[Position(groups)].Unrelabelled;
-
     /// <summary>The probability of each class for each row of a new table with the same items. The rows do not update the fit.</summary>
-    public Fin<ImmutableArray<ImmutableArray<double>>> Predict(Table rows, int groups)
+    /// <param name="rows">The new rows.</param>
+    /// <param name="groups">By default the most probable number of classes.</param>
+    public Fin<ImmutableArray<ImmutableArray<double>>> Predict(Table rows, Option<int> groups = default)
     {
         var result = results[Position(groups)];
         return Checks.Collect(Items.Select(item => rows.Find(item.Name).Bind(column => Checks.Recode(rows, column, item.Levels))))
             .Map(codes => result.Memberships(new(Items, Array.ConvertAll(codes, column => column.AsImmutable()), default)));
     }
+
+    private protected override ImmutableArray<Reals> MembershipsAt(int position) => results[position].Memberships(patterns);
+
+    private protected override Posterior<Point> UnrelabelledAt(int position) => results[position].Unrelabelled;
 }

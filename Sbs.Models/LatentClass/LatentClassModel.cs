@@ -7,8 +7,8 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
     /// <summary>The numbers of classes to try.</summary>
     public GroupRange Groups { get; init; } = new(1, 4);
 
-    /// <summary>The items; when empty, all the other columns.</summary>
-    public IReadOnlyList<string> Items { get; init => field = [.. value]; } = [];
+    /// <summary>The items. By default all the other columns.</summary>
+    public IReadOnlyList<string>? Items { get; init => field = value is null ? null : [.. value]; }
 
     /// <summary>A column that names the rows.</summary>
     public Option<string> Id { get; init; }
@@ -33,8 +33,9 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
     private protected override Fin<LatentClassFit> Run(Settings settings, Key key, Execution execution) =>
         from valid in Failures.All(
             Groups.Check(),
-            Checks.Between(PriorWeights, 1e-4, 1e6, "The prior on the weights"),
-            Checks.Between(PriorItems, 1e-4, 1e6, "The prior on the items"),
+            Failures.Require(Items is not [], "The list of items is empty. Name at least one, or leave it unset for all the columns."),
+            Checks.Shape(PriorWeights, "weights"),
+            Checks.Shape(PriorItems, "items"),
             Checks.Start(Start, "latent classes", StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised))
         from data in LatentClassData.From(this)
         let layouts = Array.ConvertAll(Groups.ToArray(), groups => new ClassLayout(data.Patterns, groups, PriorWeights, PriorItems))
@@ -74,7 +75,7 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
             },
             [GroupChecks.DescribePrior(Groups, PriorWeights), Invariant.Say($"Answers to each item in each class: Dirichlet({PriorItems:G}).")],
             [.. data.Notes, .. GroupChecks.StartWarning(Start, Groups)]);
-        var models = Array.ConvertAll(results, result => result.Summarise(execution));
+        var models = Array.ConvertAll(results, result => GroupChecks.CheckStart(result.Summarise(execution), Start));
         return new(contents.WithGroups(models, [ClassPosterior.Concentration], PriorWeights, data.Patterns.Total), data, results);
     }
 }

@@ -27,8 +27,8 @@ public sealed record LatentClassSimulator
         Checks.Between(Items, 1, 1e5, "The number of items"),
         Checks.Between(Levels, 2, 100, "The number of levels"),
         ((GroupRange)Groups).Check(),
-        Checks.Between(PriorWeights, 1e-4, 1e6, "The prior on the weights"),
-        Checks.Between(PriorItems, 1e-4, 1e6, "The prior on the items")).Bind(_ =>
+        Checks.Shape(PriorWeights, "weights"),
+        Checks.Shape(PriorItems, "items")).Bind(_ =>
     {
         var random = key.Open();
         double[] weights = Dirichlets.Draw(Spans.Tabulate(Groups, _ => PriorWeights), random);
@@ -41,9 +41,9 @@ public sealed record LatentClassSimulator
 
     /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks Σπ² under the sampler and under variational Bayes, and the unrelabelled π₁.</summary>
     /// <remarks>A fit knows only the levels that it sees, so with more than two use enough rows for each to appear.</remarks>
-    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key) =>
+    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
         from simulation in Draw(key.Split("data"))
-        from fit in new LatentClassModel(simulation.Data) { Groups = Groups, PriorWeights = PriorWeights, PriorItems = PriorItems }.Fit(settings, key)
+        from fit in new LatentClassModel(simulation.Data) { Groups = Groups, PriorWeights = PriorWeights, PriorItems = PriorItems }.Fit(settings, key, execution)
         select (IReadOnlyList<Rank>)
         [
             .. simulation.Ranks(fit.Best, [ClassPosterior.Concentration], key),

@@ -11,7 +11,7 @@ internal sealed class LogisticData
 
     private LogisticData(LogisticModel model, Response response, Predictor[] predictors, Term[] terms, int[] rows, List<string> notes)
     {
-        (Predictors, HasIntercept, Event) = (predictors, model.Intercept, response.Event);
+        (Predictors, HasIntercept, Response, Event) = (predictors, model.Intercept, response.Column, response.Event);
         int first = HasIntercept ? 1 : 0;
         scalings = Array.ConvertAll(terms, term => Scaling.Of(rows.Select(term.ValueAt), term.Name, model.PriorSd.IsNone, HasIntercept));
         Schema = new(terms.Select(term => new Variable(term.Name)).Prepend(new("intercept")).Skip(1 - first));
@@ -25,7 +25,7 @@ internal sealed class LogisticData
 
         notes.AddRange(terms.Where((_, index) => scalings[index].Constant && (HasIntercept || terms[index].ValueAt(rows[0]) == 0))
             .Select(term => $"The predictor {Quote(term.Name)} is constant, so the data cannot tell its effect."));
-        notes.AddRange(terms.Where(term => model.Predictors.Count == 0 && rows.Length > 20 && rows.All(row => term.ValueAt(row) - term.ValueAt(rows[0]) == row - rows[0]))
+        notes.AddRange(terms.Where(term => model.Predictors is null && rows.Length > 20 && rows.All(row => term.ValueAt(row) - term.ValueAt(rows[0]) == row - rows[0]))
             .Select(term => $"The predictor {Quote(term.Name)} just numbers the rows. If it is an id, name the predictors with --predictors."));
         if (Dimension > rows.Length)
         {
@@ -39,7 +39,9 @@ internal sealed class LogisticData
 
     public bool HasIntercept { get; }
 
-    /// <summary>The outcome whose probability is modelled, such as <c>case = 1</c>.</summary>
+    public string Response { get; }
+
+    /// <summary>The value of the response whose probability is modelled.</summary>
     public string Event { get; }
 
     public Schema Schema { get; }
@@ -57,7 +59,7 @@ internal sealed class LogisticData
     public static Fin<LogisticData> From(LogisticModel model)
     {
         var table = model.Data;
-        return table.Find(model.Response).Bind(column => Response.Read(table, column, model.Event).Bind(response =>
+        return table.Find(model.Response).Bind(column => Models.Response.Read(table, column, model.Event).Bind(response =>
             Checks.Columns(table, model.Predictors, "predictors", column)
                 .Bind(columns => Checks.Collect(columns.Select(predictor => Predictor.Of(table, predictor))))
                 .Bind(predictors => ReadTerms(predictors, table).Bind(terms => Assemble(model, response, predictors, terms)))));

@@ -10,10 +10,13 @@ public sealed record LogisticFit : Fit
     internal LogisticFit(FitContents contents, LogisticData data)
         : base(contents)
     {
-        (predictors, Event) = (data.Predictors, data.Event);
+        (predictors, Response, Event) = (data.Predictors, data.Response, data.Event);
     }
 
-    /// <summary>The outcome whose probability is modelled, such as <c>case = 1</c>.</summary>
+    /// <summary>The column of the response.</summary>
+    public string Response { get; }
+
+    /// <summary>Its value whose probability is modelled.</summary>
     public string Event { get; }
 
     /// <summary>The posterior predictive probability of the event for each row of a table; None where a predictor is missing.</summary>

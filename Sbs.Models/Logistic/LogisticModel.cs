@@ -5,8 +5,8 @@ namespace Sbs.Models;
 /// <param name="Response">A column of any two values.</param>
 public sealed record LogisticModel(Table Data, string Response) : Model<LogisticFit>
 {
-    /// <summary>The predictors; when empty, all the other columns.</summary>
-    public IReadOnlyList<string> Predictors { get; init => field = [.. value]; } = [];
+    /// <summary>The predictors. By default all the other columns; an empty list leaves the intercept alone.</summary>
+    public IReadOnlyList<string>? Predictors { get; init => field = value is null ? null : [.. value]; }
 
     /// <summary>The value of the response whose probability is modelled. By default the larger, the true one, or the later in the alphabet.</summary>
     public Option<string> Event { get; init; }
@@ -20,7 +20,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
     /// <summary>Where the bridge starts.</summary>
     public StartFrom Start { get; init; }
 
-    /// <summary>Any Gaussian on the coefficients, in the data's units, to use in place of the approximation.</summary>
+    /// <summary>Any Gaussian on the coefficients, in the data's units, to bridge from as it is, in place of <see cref="Start"/>.</summary>
     public Option<Gaussian> GivenStart { get; init; }
 
     /// <summary>The densities and approximations, to build a <see cref="Bridge{T}"/> of your own from.</summary>
@@ -77,7 +77,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
     {
         Point InDataUnits(Reals theta) => new(data.Schema, PriorSd.IsSome ? theta : data.ToDataUnits(theta.AsSpan()).AsImmutable());
         posterior = LogisticApproximations.IsIllConditioned(fitted.Law)
-            ? posterior.With(posterior.Diagnostics.Doubting("predictors repeat each other on a scale where rounding swamps the prior. Drop one, rescale them, or use the default priors."))
+            ? posterior.Doubting("predictors repeat each other on a scale where rounding swamps the prior. Drop one, rescale them, or use the default priors.")
             : posterior;
         var law = LogisticParts.Transform(fitted.Law, data.ToDataUnits);
         var approximation = new Approximation(fitted.Name, fitted.LogEvidence, random => InDataUnits(fitted.Law.Sample(random)))
@@ -86,7 +86,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
         };
         var contents = new FitContents(
             key.Seed,
-            $"Logistic regression of {data.Event} on {Wording.Count(data.Signed.Rows, "row")} of {Data.Source}",
+            $"Logistic regression of {data.Response} = {data.Event} on {Wording.Count(data.Signed.Rows, "row")} of {Data.Source}",
             Start == StartFrom.Prior ? "the prior" : Start == StartFrom.Refined && GivenStart.IsNone ? "Laplace, refitted to a pilot run" : fitted.Name,
             [Scaling.DescribePrior(PriorSd, Intercept ? "the intercept" : "", Scaling.DefaultPriorSd)],
             [.. data.Notes, .. DesignWarnings(data, joint, fitted.Law, execution)]);

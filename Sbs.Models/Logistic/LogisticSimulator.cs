@@ -36,8 +36,8 @@ public sealed record LogisticSimulator
     });
 
     /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks each coefficient under the sampler and under variational Bayes.</summary>
-    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key) =>
+    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
         from simulation in Draw(key.Split("data"))
-        from fit in new LogisticModel(simulation.Data, "y") { Intercept = false, PriorSd = PriorSd, Event = "1", Start = StartFrom.Variational }.Fit(settings, key)
+        from fit in new LogisticModel(simulation.Data, "y") { Intercept = false, PriorSd = PriorSd, Event = "1", Start = StartFrom.Variational }.Fit(settings, key, execution)
         select simulation.Ranks(fit.Best, simulation.Truth.Names, key);
 }

@@ -3,14 +3,15 @@ using static Sbs.Models.Wording;
 namespace Sbs.Models;
 
 /// <summary>A column of two values, of which one is the event.</summary>
-/// <param name="Event">Such as <c>case = 1</c>.</param>
+/// <param name="Column">Its name.</param>
+/// <param name="Event">That value.</param>
 /// <param name="Happened">Whether a row is the event; null where it is missing.</param>
-internal sealed record Response(string Event, Func<int, bool?> Happened)
+internal sealed record Response(string Column, string Event, Func<int, bool?> Happened)
 {
     public static Fin<Response> Read(Table table, Column column, Option<string> chosen) => table.Factor(column).Bind<Response>(factor =>
     {
         var levels = factor.Levels;
-        Response With(int level, string name) => new($"{column.Name} = {name}", row => factor.Codes[row] < 0 ? null : factor.Codes[row] == level);
+        Response With(int level, string name) => new(column.Name, name, row => factor.Codes[row] < 0 ? null : factor.Codes[row] == level);
         if (levels.Length > 2)
         {
             int rarest = factor.Codes.Where(code => code >= 0).CountBy(code => code).MinBy(level => level.Value).Key;

@@ -20,17 +20,15 @@ public sealed record NetworkFit : GroupedFit
     /// </summary>
     public Option<Estimate> LogProbabilityOfOneGroup => Models is [{ Groups: 1 } first, _, ..] ? first.LogProbability : Option<Estimate>.None;
 
-    /// <inheritdoc/>
-    public override ImmutableArray<ImmutableArray<double>> Memberships(int groups) => results[Position(groups)].Memberships();
-
-    /// <inheritdoc/>
-    public override Posterior<Point> Unrelabelled(int groups) => results[Position(groups)].Unrelabelled;
-
     /// <summary>For each two nodes, the probability that they share a group; averaged over g unless one is given.</summary>
     public ImmutableArray<ImmutableArray<double>> CoMemberships(Option<int> groups = default) => Matrix(groups, result => result.CoMemberships());
 
     /// <summary>For each pair, missing ones too, the posterior probability of a tie under the model; averaged over g unless one is given.</summary>
     public ImmutableArray<ImmutableArray<double>> TieProbabilities(Option<int> groups = default) => Matrix(groups, result => result.TieProbabilities());
+
+    private protected override ImmutableArray<Reals> MembershipsAt(int position) => results[position].Memberships();
+
+    private protected override Posterior<Point> UnrelabelledAt(int position) => results[position].Unrelabelled;
 
     private ImmutableArray<Reals> Matrix(Option<int> groups, Func<BlockPosterior, double[]> cellsOf)
     {

@@ -30,7 +30,7 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
         from valid in Failures.All(
             Groups.Check(),
             Checks.Between(PriorSd.IfNone(1), 1e-6, 1e6, "The prior sd"),
-            Checks.Between(PriorWeights, 1e-4, 1e6, "The prior on the weights"),
+            Checks.Shape(PriorWeights, "weights"),
             Checks.Start(Start, "networks", StartFrom.Refined, StartFrom.Variational, StartFrom.Prior),
             CheckMemory(execution.MemoryBytes))
         from covariates in NetworkCovariates.Resolve(Data, Covariates)

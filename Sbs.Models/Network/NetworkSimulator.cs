@@ -30,7 +30,7 @@ public sealed record NetworkSimulator
         ((GroupRange)Groups).Check(),
         Checks.Between(Covariates, 0, 100, "The number of covariates"),
         Checks.Between(PriorSd, 0, 1e6, "The prior sd"),
-        Checks.Between(PriorWeights, 1e-4, 1e6, "The prior on the weights")).Bind(_ =>
+        Checks.Shape(PriorWeights, "weights")).Bind(_ =>
     {
         var random = key.Open();
         double[] weights = Dirichlets.Draw(Spans.Tabulate(Groups, _ => PriorWeights), random), beta = Spans.Tabulate(Covariates, _ => PriorSd * random.Normal());
@@ -55,8 +55,8 @@ public sealed record NetworkSimulator
     });
 
     /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks each coefficient under the sampler and under variational Bayes.</summary>
-    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key) =>
+    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
         from simulation in Draw(key.Split("data"))
-        from fit in new NetworkModel(simulation.Data) { Groups = Groups, Covariates = Terms, PriorSd = PriorSd, PriorWeights = PriorWeights }.Fit(settings, key)
+        from fit in new NetworkModel(simulation.Data) { Groups = Groups, Covariates = Terms, PriorSd = PriorSd, PriorWeights = PriorWeights }.Fit(settings, key, execution)
         select simulation.Ranks(fit.Best, Terms, key);
 }

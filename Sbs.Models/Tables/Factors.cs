@@ -36,7 +36,7 @@ internal static class Factors
                 + "Spell them alike if they are one category, or give them different letters if they are two.");
         }
 
-        var named = levels.Select(level => (level.Key, Name: Name(level))).OrderBy(level => level.Name, StringComparer.Ordinal);
+        var named = levels.Select(level => (level.Key, Name: Name(level))).OrderBy(level => level.Key, StringComparer.Ordinal);
         return Encode(column, [.. named], cell => Fold(cell.Canonical));
     }
 

@@ -11,7 +11,7 @@ public class CalibrationTests
     public void ASamplerWhoseSdIsAFifthTooSmallIsRejected(double factor, bool rejected)
     {
         var results = Calibration.Check(
-            key =>
+            (key, _) =>
             {
                 var random = key.Open();
                 double truth = random.Normal(), mean = (truth + random.Normal()) / 2, sd = factor * Math.Sqrt(0.5);
@@ -29,7 +29,7 @@ public class CalibrationTests
     [Fact]
     public void TiesAreBrokenSoThatADiscreteLawPasses()
     {
-        var result = Calibration.Check(key => (Rank[])[key.Open().Uniform() < 0.3 ? new("coin", 0, 0.3) : new("coin", 0.3, 0.7)], 2000, new(1)).OrThrow()[0];
+        var result = Calibration.Check((key, _) => (Rank[])[key.Open().Uniform() < 0.3 ? new("coin", 0, 0.3) : new("coin", 0.3, 0.7)], 2000, new(1)).OrThrow()[0];
         Assert.InRange(result.PValue, 0.01, 1);
     }
 
@@ -53,5 +53,19 @@ public class CalibrationTests
         var ours = transcript.Json["results"]!.AsArray().Where(result => result!["name"]!.GetValue<string>().StartsWith("SBS", StringComparison.Ordinal)).ToArray();
         Assert.NotEmpty(ours);
         Assert.All(ours, result => Assert.InRange(result!["pValue"]!.GetValue<double>(), 1e-3, 1));
+    }
+
+    [Fact]
+    public void CancellingAStudyStopsTheFitWithinATrial()
+    {
+        using var stop = new CancellationTokenSource();
+        Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution execution)
+        {
+            stop.Cancel();
+            return new LogisticSimulator().Trial(settings, key, execution);
+        }
+
+        var outcome = Sampler.Calibrate("cancelled", Trial, 1, Toys.Seeded with { Cancellation = stop.Token });
+        Assert.Contains("cancelled", outcome.Failure<CalibrationStudy, UnfinishedError>().Message);
     }
 }

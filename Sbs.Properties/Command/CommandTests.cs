@@ -46,7 +46,9 @@ public sealed class CommandTests : IDisposable
     [InlineData("logistic nowhere.csv --response y", "does not exist")]
     [InlineData("lca CLASSES --groups 3-1", "smaller first")]
     [InlineData("lca CLASSES --groups 40", "between 1 and 16")]
-    [InlineData("lca CLASSES --start laplace", "not offered for latent classes")]
+    [InlineData("lca CLASSES --start laplace", "one of refined, vb, prior, paper-plain")]
+    [InlineData("logistic ROWS --response y --no-predictors --predictors x1", "either")]
+    [InlineData("logistic ROWS --response y --no-predictors --no-intercept", "neither")]
     [InlineData("lca CLASSES --particles 2000000000", "GB")]
     [InlineData("network EDGES --covariates same:age", "--nodes")]
     [InlineData("demo --shard 1/2", "--out")]
@@ -63,13 +65,27 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("logistic ROWS --response y --predict ROWS", "row,probability", 200)]
-    [InlineData("lca CLASSES --groups 2 --replicates 2 --predict CLASSES", "row,class1,class2", 100)]
+    [InlineData("lca CLASSES --groups 2 --replicates 2 --predict CLASSES", "row,group,p1,p2", 100)]
     public void PredictionsAreWrittenForNewRows(string line, string header, int rows)
     {
         Assert.Equal(0, Run($"{line} --out OUT").Status);
         string[] lines = File.ReadAllLines(workspace["out", "predictions.csv"]);
         Assert.Equal((header, rows + 1), (lines[0], lines.Length));
     }
+
+    [Fact]
+    public void PredictionsReplaceOnlyThoseOfTheSameRun()
+    {
+        const string Line = "logistic ROWS --response y --predict ROWS --out OUT";
+        Directory.CreateDirectory(workspace["out"]);
+        File.WriteAllText(workspace["out", "predictions.csv"], "mine");
+        Assert.Contains("already holds predictions.csv", Run(Line).Errors);
+        Assert.Equal("mine", File.ReadAllText(workspace["out", "predictions.csv"]));
+        Assert.Equal((0, 0), (Run($"{Line} --overwrite").Status, Run(Line).Status));
+    }
+
+    [Fact]
+    public void AShardSaysInJsonThatItIsNoResult() => Assert.Equal("shardDone", (string?)Run("demo logistic --shard 1/2 --out OUT --json").Json["status"]);
 
     private Transcript Run(string line) => Transcript.Of(Array.ConvertAll(line.Split(' '), word => word switch
     {

@@ -43,6 +43,24 @@ public class LogisticTests
     }
 
     [Fact]
+    public void AnEmptyListOfPredictorsLeavesTheInterceptAlone()
+    {
+        var fit = Toys.Fit(new LogisticModel(Simulated, "y") { Predictors = [], PriorSd = 2 });
+        double events = Spans.Sum(Toys.Numbers(Simulated.Columns[^1]));
+        double LogJoint(double intercept) => LogPdf.Normal(intercept, 0, 2) + (events * intercept) - (Simulated.RowCount * Math.Log(1 + Math.Exp(intercept)));
+        Assert.Equal(["intercept"], fit.Best.Parameters.Select(parameter => parameter.Name));
+        Near.Matches(Spans.LogSumExp(Spans.Tabulate(2000, point => LogJoint((point - 1000) * 0.005))) + Math.Log(0.005), fit.LogEvidence);
+    }
+
+    [Fact]
+    public void TheEventIsTheLaterWordWhateverItsCase() =>
+        Assert.Equal("Dead", Toys.Fit(new LogisticModel(Toys.Csv("x,fate", "1,alive", "2,Dead", "3,alive", "4,Dead"), "fate"), Toys.Quick).Event);
+
+    [Fact]
+    public void APureFitRefusesOptionsThatItWouldIgnore() =>
+        Assert.Contains("only through Sampler", new LogisticModel(Simulated, "y").Fit(new FitOptions { Folder = "results" }, new(1)).InputProblem());
+
+    [Fact]
     public void ThePartsAndAGivenStartAreInTheDatasUnits()
     {
         var model = new LogisticModel(With(Column.Of("far", First.Select((x, row) => 50 + (20 * Math.Sin(row))))), "y");
@@ -64,7 +82,7 @@ public class LogisticTests
         var worded = Toys.Fit(new LogisticModel(
             Table.Of(Column.Of("colour", y.Select((_, row) => colours[row % 3])), Column.Of("fate", y.Select(value => value == 1 ? "lived" : "died"))).OrThrow(), "fate"));
         Assert.Equal(["intercept", "colour=green", "colour=red"], worded.Best.Parameters.Select(parameter => parameter.Name));
-        Assert.Equal(("fate = lived", coded.LogEvidence), (worded.Event, worded.LogEvidence));
+        Assert.Equal(("fate", "lived", coded.LogEvidence), (worded.Response, worded.Event, worded.LogEvidence));
         Assert.Contains("never saw 'mauve'", worded.Predict(Toys.Csv("colour,n", "mauve,1")).InputProblem());
     }
 

@@ -94,6 +94,31 @@ public class NetworkTests
     }
 
     [Fact]
+    public void AnEdgeListWithoutEdgesEqualsAMatrixOfZeros()
+    {
+        var listed = Network.FromEdges(Toys.Csv("from,to"), new() { Nodes = Toys.Csv("id", "a", "b", "c", "d") }).OrThrow();
+        Assert.Equal(EvidenceOf(Matrix(4, false, (_, _) => 0)), EvidenceOf(listed));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(100, 7)]
+    public void IdsFromOneOrWithGapsGiveTheEvidenceOfIdsFromZero(int first, int step)
+    {
+        static Network Chain(Func<int, int> id) => Network.FromEdges(Toys.Csv(["from,to", .. Spans.Tabulate(7, node => $"{id(node)},{id(node + 1)}")])).OrThrow();
+        Assert.Equal(EvidenceOf(Chain(node => node)), EvidenceOf(Chain(node => first + (step * node))));
+    }
+
+    [Fact]
+    public void TheEvidenceOfAFitAveragesThoseOfItsNumbersOfGroups()
+    {
+        var fit = Toys.Fit(Karate, Toys.Quick);
+        Assert.Equal(Math.Log(fit.Models.Average(model => Math.Exp(model.LogEvidence.Value))), fit.LogEvidence.Value, 1e-9);
+        Assert.InRange(fit.LogEvidence.Se, 0.5 * fit.Best.LogEvidence.Se, fit.Models.Max(model => model.LogEvidence.Se));
+        Assert.Same(fit.Averaged[1], fit.Average("sum:leader"));
+    }
+
+    [Fact]
     public void TieProbabilitiesSumToAboutTheNumberOfTies()
     {
         var fit = Toys.Fit(Karate, Toys.Quick);
@@ -124,6 +149,8 @@ public class NetworkTests
         Near.Within(usual.Averaged[1].Mean, 1000 * changed.Averaged[1].Mean, 0.1 * usual.Averaged[1].Sd);
         Assert.True(changed.Warnings.Count > usual.Warnings.Count);
     }
+
+    private static Estimate EvidenceOf(Network network) => Toys.Fit(new NetworkModel(network) { Groups = 2 }, Toys.Quick).LogEvidence;
 
     private static Network Matrix(int size, bool directed, Func<int, int, int> tie) => Network.FromMatrix(
         Table.Of(Spans.Tabulate(size, to => Column.Of($"n{to}", Spans.Tabulate(size, from => from == to ? 0 : tie(from, to) is >= 0 and var value ? value : double.NaN)))).OrThrow(),

@@ -44,7 +44,7 @@ internal static class SmallFits
         Options with { Tau2 = 0, Schedule = [1] }).OrThrow();
 
     public static CalibrationStudy Study => field ??= Sampler.Calibrate(
-        Markup, (_, key) => new Rank[] { new("exact", key.Open().Uniform()), new("biased", key.Open().Uniform() / 2) }, 300, Options).OrThrow();
+        Markup, (_, key, _) => new Rank[] { new("exact", key.Open().Uniform()), new("biased", key.Open().Uniform() / 2) }, 300, Options).OrThrow();
 
     public static Fit Of(string kind) => kind switch
     {

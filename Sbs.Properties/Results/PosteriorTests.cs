@@ -67,4 +67,24 @@ public class PosteriorTests
         Near.Within(12, average.BetweenVariance, 0.15);
         Near.Within(Normal.InvCDF(0, 1, 0.1), average.Q025, 0.06);
     }
+
+    [Fact]
+    public void ADrawnSeedRepeatsTheSampleAndAnyQuantileCanBeRead()
+    {
+        var bridge = Toys.Bridge(Toys.Normal(sd: 1.2), Toys.Normal().LogDensity);
+        var drawn = Sampler.Sample(bridge).OrThrow();
+        Assert.Equal(drawn.LogEvidence, Sampler.Sample(bridge, new() { Seed = drawn.Diagnostics.Seed }).OrThrow().LogEvidence);
+        Near.Within(1.2816, Toys.Sample(bridge).Quantile(point => point[0], 0.9), 0.04);
+    }
+
+    [Fact]
+    public void ReplicatesOfDifferentSizesArePooledByTheirEvidence()
+    {
+        static Replicate<double> Constant(double value, int size, double evidence) =>
+            new(size, [.. Enumerable.Repeat(value, size)], Weights.Equal(size).Values, Math.Log(evidence), 0, 0, [], []);
+        var pooled = Pooling.Pool([Constant(10, 3, 1), Constant(20, 50, 3)]);
+        Assert.Equal(53, pooled.Draws.Length);
+        Assert.Equal(17.5, pooled.Expectation(value => value).Value, 1e-12);
+        Assert.Equal(Math.Log(2), pooled.LogEvidence.Value, 1e-12);
+    }
 }

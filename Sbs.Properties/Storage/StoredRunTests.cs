@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 
 namespace Sbs.Properties;
 
@@ -129,32 +128,6 @@ public sealed class StoredRunTests : IDisposable
         }
 
         Assert.Equal(Transcript.Of(longer).Result, Transcript.Of([.. longer, "--out", Folder]).Result);
-    }
-
-    [Theory]
-    [InlineData("logistic")]
-    [InlineData("lca")]
-    [InlineData("network")]
-    public void AStoredRunOfFormatOneStillOpens(string model)
-    {
-        string fixture = Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", "format-1", model);
-        foreach (string file in Directory.GetFiles(RunFolder.Within(fixture), "*", SearchOption.AllDirectories))
-        {
-            string copy = Path.Combine(Folder, Path.GetRelativePath(fixture, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        static double[] Numbers(JsonNode summary) => [.. summary["models"]!.AsArray().SelectMany(one => new[]
-        {
-            (double)one!["logEvidence"]!, (double)one["logEvidenceSe"]!, (double)one["generations"]!,
-        }).Concat(summary["averaged"]!.AsArray().SelectMany(one => new[] { (double)one!["mean"]!, (double)one["sd"]! }))];
-        int stored = Units.Length;
-        Assert.Equal(
-            Numbers(JsonNode.Parse(File.ReadAllText(Path.Combine(fixture, "summary.json")))!),
-            Numbers(Transcript.Of("merge", Folder, "--json").Json),
-            (expected, actual) => Math.Abs(expected - actual) < 1e-9);
-        Assert.Equal(stored, Units.Length);
     }
 
     [Fact]

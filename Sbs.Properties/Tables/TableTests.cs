@@ -15,7 +15,7 @@ public sealed class TableTests
     [InlineData("N|T|F", "F|N|T", "1 2 0")]
     [InlineData("None|Mild|", "Mild|None", "1 0 -1")]
     [InlineData("9007199254740993|9007199254740992", "9007199254740992|9007199254740993", "1 0")]
-    [InlineData("New  York|new york|Paris", "Paris|new york", "1 1 0")]
+    [InlineData("New  York|new york|Paris", "new york|Paris", "0 0 1")]
     [InlineData("Zoe\u0301|Zoé|Nord.|Nord", "Nord|Zoé", "1 1 0 0")]
     public void LevelsAreSortedAndSpellingsOfOneValueAreOneLevel(string cells, string levels, string codes)
     {

@@ -31,10 +31,10 @@ internal static class Flags
             $"one of {string.Join(", ", choices.Select(choice => choice.Name))}",
             text => Array.FindIndex(choices, choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? choices[index].Value : null);
 
-    /// <summary>Names between commas. A name that holds a comma is written in double quotes.</summary>
-    public static string[] Names(this ParseResult parsed, ListFlag flag) =>
+    /// <summary>Names between commas, or null without the option. A name that holds a comma is written in double quotes.</summary>
+    public static string[]? Names(this ParseResult parsed, ListFlag flag) => parsed.GetValue(flag) is not [_, ..] lists ? null :
     [
-        .. (parsed.GetValue(flag) ?? []).SelectMany(list =>
+        .. lists.SelectMany(list =>
             string.Concat(list.Split('"').Select((part, index) => index % 2 == 0 ? part.Replace(',', '\0') : part))
                 .Split('\0', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] names
                 ? names

@@ -10,6 +10,8 @@ internal sealed class InputFiles(string? storedIn) : IDisposable
     /// <summary>A pipe can be read only once, so what came through one is kept.</summary>
     private readonly Dictionary<string, (string Path, Stream? Piped)> opened = [];
 
+    public bool AreStored => storedIn is not null;
+
     public Fin<T> Read<T>(string role, string path, Func<Stream, string, Fin<T>> read) =>
         InputFile.Open(storedIn is null ? path : RunFolder.Within(storedIn, "inputs", role), (stream, _) =>
         {

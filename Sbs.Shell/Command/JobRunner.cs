@@ -35,7 +35,7 @@ internal sealed class JobRunner(Terminal terminal, Request request)
         {
             (string folder, _, int shards) when waiting => Submit(folder, shards),
             (string folder, Shard { IsMerge: false } shard, _) when waiting || outcome.IsSucc =>
-                Report($"Shard {shard} is done. When all are, run: sbs merge {Slurm.Quote(folder)}", $"\"shard\": \"{shard}\""),
+                Report($"Shard {shard} is done. When all are, run: sbs merge {Slurm.Quote(folder)}", SummaryJson.Status("shardDone", json => json.Text("shard", $"{shard}"))),
             (string, _, _) when terminal.Cancellation.IsCancellationRequested && outcome.IsFail =>
                 new UnfinishedError("Stopped. Finished work is kept: run the same command again to do the rest."),
             _ => outcome.Bind(Present),
@@ -64,13 +64,13 @@ internal sealed class JobRunner(Terminal terminal, Request request)
     private Fin<Unit> Submit(string folder, int shards)
     {
         string host = Environment.ProcessPath!;
-        string[] self = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(JobRunner).Assembly.Location] : [host];
+        string[] self = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Environment.GetCommandLineArgs()[0]] : [host];
         return Slurm.Submit([.. self, "resume", Path.GetFullPath(folder)], shards, folder, request.SbatchOptions).Bind(jobs => Report(
             $"Submitted job array {jobs.ArrayId} and its merge, job {jobs.MergeId}. The results will be in {folder}, and the logs in {RunFolder.Within(folder, "slurm")}.",
-            $"\"arrayJob\": {jobs.ArrayId}, \"mergeJob\": {jobs.MergeId}"));
+            SummaryJson.Status("submitted", json => json.Whole("arrayId", jobs.ArrayId).Whole("mergeId", jobs.MergeId))));
     }
 
-    private Fin<Unit> Report(string text, string jsonFields) => Print(request.Json ? $"{{ \"format\": 1, {jsonFields} }}" : TerminalText.Clean(text));
+    private Fin<Unit> Report(string text, string json) => Print(request.Json ? json : TerminalText.Clean(text));
 
     private Unit Print(string text) => AtomicFile.Guard("standard output", "write", () =>
     {

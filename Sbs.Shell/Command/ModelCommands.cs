@@ -9,7 +9,9 @@ internal sealed record JobCommand(Command Command, Func<ParseResult, InputFiles,
 internal sealed class ModelCommands
 {
     private readonly ReadFlags reading = new();
-    private readonly Flag start = Text("--start", "vb|laplace|prior", "Where the bridge starts; prior is the classical sampler. By default, the best start for the model.");
+    private readonly StartFlag logisticStart = new(StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior);
+    private readonly StartFlag classesStart = new(StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised);
+    private readonly StartFlag networkStart = new(StartFrom.Variational, StartFrom.Prior);
     private readonly Flag groups = Text("--groups", "1-4", "A number of groups, or a range of them.");
     private readonly Flag priorSd = Text("--prior-sd", "S", "N(0, S²) on every coefficient, in the file's units. By default, weak priors scaled to each predictor.");
     private readonly Flag priorWeights = Text("--prior-weights", "E", "Dirichlet(E) on the group weights; 1 by default.");
@@ -27,16 +29,21 @@ internal sealed class ModelCommands
         return operand;
     }
 
+    /// <summary>Predictions in a folder whose run was never given rows to predict are the user's own.</summary>
+    private static bool HoldsOthersPredictions(string folder) =>
+        File.Exists(Path.Combine(folder, ResultNames.Predictions)) && !File.Exists(RunFolder.Within(folder, "inputs", "predict"));
+
     private JobCommand Demo()
     {
         var model = ModelName("network");
-        return new(new Command("demo", "Analyse data that ship with Sbs: the karate club, an infertility study, or the House votes of 1984.") { model }.With(start), (parsed, _) =>
-            parsed.GetValue(model) switch
-            {
-                "logistic" => Fitting(Demos.Infertility() with { Start = Start(parsed) }),
-                "lca" => Fitting(Demos.HouseVotes() with { Start = Start(parsed) }),
-                _ => Fitting(Demos.KarateClub() with { Start = Start(parsed) }),
-            });
+        var start = Text("--start", "NAME", "Where the bridge starts, as for that model's own command.");
+        var command = new Command("demo", "Analyse data that ship with Sbs: the karate club, an infertility study, or the House votes of 1984.") { model };
+        return new(command.With(start), (parsed, _) => parsed.GetValue(model) switch
+        {
+            "logistic" => Fitting(Demos.Infertility() with { Start = logisticStart.Read(parsed, start) }),
+            "lca" => Fitting(Demos.HouseVotes() with { Start = classesStart.Read(parsed, start) }),
+            _ => Fitting(Demos.KarateClub() with { Start = networkStart.Read(parsed, start) }),
+        });
     }
 
     private JobCommand Logistic()
@@ -45,18 +52,20 @@ internal sealed class ModelCommands
         Flag response = Text("--response", "COL", "The column of two values to explain."), happened = Text("--event", "VALUE", "The value of the response whose probability is modelled.");
         response.Required = true;
         var predictors = Repeated("--predictors", "A,B", "By default, all the other columns.");
-        var noIntercept = Switch("--no-intercept", "Leave out the intercept.");
-        var command = new Command("logistic", "Logistic regression.") { data }.With([response, predictors, noIntercept, happened, priorSd, start, predict, .. reading.All]);
+        SwitchFlag noPredictors = Switch("--no-predictors", "Fit the intercept alone."), noIntercept = Switch("--no-intercept", "Leave out the intercept.");
+        var command = new Command("logistic", "Logistic regression.") { data }
+            .With([response, predictors, noPredictors, noIntercept, happened, priorSd, logisticStart.Flag, predict, .. reading.All]);
         return new(command, (parsed, files) =>
             from table in files.Read("data", parsed.GetValue(data)!, (stream, name) => TableFile.Read(stream, name, reading.Read(parsed)))
             from rows in SideTable(parsed, files, predict)
+            from valid in Failures.All(Failures.Require(!parsed.GetValue(noPredictors) || parsed.Names(predictors) is null, "Use either --predictors or --no-predictors."))
             let model = new LogisticModel(table, parsed.GetValue(response)!)
             {
-                Predictors = parsed.Names(predictors),
+                Predictors = parsed.GetValue(noPredictors) ? [] : parsed.Names(predictors),
                 Event = parsed.Given(happened),
                 Intercept = !parsed.GetValue(noIntercept),
                 PriorSd = parsed.Number(priorSd),
-                Start = Start(parsed),
+                Start = logisticStart.Read(parsed),
             }
             select Fitting(model, rows.Case is Table newRows
                 ? fit => Outcome.Of(fit, ["probability"], fit.Predict(newRows).Map(all => all.Select(probability => (IEnumerable<double>)[probability.IfNone(double.NaN)])))
@@ -70,7 +79,7 @@ internal sealed class ModelCommands
         Flag id = Text("--id", "COL", "A column that names the rows."), count = Text("--count", "COL", "A column that says how many respondents each row stands for.");
         var priorItems = Text("--prior-items", "A", "Dirichlet(A) on each class's answers to each item; 1 by default.");
         var command = new Command("lca", "Latent class analysis, by default for 1 to 4 classes.") { data }
-            .With([groups, items, id, count, priorWeights, priorItems, start, predict, .. reading.All]);
+            .With([groups, items, id, count, priorWeights, priorItems, classesStart.Flag, predict, .. reading.All]);
         return new(command, (parsed, files) =>
             from table in files.Read("data", parsed.GetValue(data)!, (stream, name) => TableFile.Read(stream, name, reading.Read(parsed)))
             from rows in SideTable(parsed, files, predict)
@@ -83,13 +92,13 @@ internal sealed class ModelCommands
                 Count = parsed.Given(count),
                 PriorWeights = parsed.Number(priorWeights).IfNone(usual.PriorWeights),
                 PriorItems = parsed.Number(priorItems).IfNone(usual.PriorItems),
-                Start = Start(parsed),
+                Start = classesStart.Read(parsed),
             }
             select Fitting(model, rows.Case is Table newRows
                 ? fit => Outcome.Of(
                     fit,
-                    Enumerable.Range(1, fit.Best.Groups).Select(label => $"class{label}"),
-                    fit.Predict(newRows, fit.Best.Groups).Map(all => all.Select(row => (IEnumerable<double>)row)))
+                    MembershipFiles.Columns(fit.Best.Groups),
+                    fit.Predict(newRows).Map(all => all.Select(row => row.Prepend(MembershipFiles.Likeliest(row) + 1))))
                 : null));
     }
 
@@ -100,7 +109,7 @@ internal sealed class ModelCommands
         var covariates = Repeated("--covariates", "TERMS", "Columns of the pairs file, or same:COL, absdiff:COL or sum:COL of a node column.");
         var directed = Switch("--directed", "Ties have a direction.");
         var command = new Command("network", "The block model with covariates, by default for 1 to 5 groups.") { edges }
-            .With([groups, nodes, pairs, covariates, directed, priorSd, priorWeights, start, .. reading.All]);
+            .With([groups, nodes, pairs, covariates, directed, priorSd, priorWeights, networkStart.Flag, .. reading.All]);
         return new(command, (parsed, files) =>
             from nodeTable in SideTable(parsed, files, nodes)
             from pairTable in SideTable(parsed, files, pairs)
@@ -110,10 +119,10 @@ internal sealed class ModelCommands
             select Fitting(usual with
             {
                 Groups = Groups(parsed).IfNone(usual.Groups),
-                Covariates = parsed.Names(covariates),
+                Covariates = parsed.Names(covariates) ?? [],
                 PriorSd = parsed.Number(priorSd),
                 PriorWeights = parsed.Number(priorWeights).IfNone(usual.PriorWeights),
-                Start = Start(parsed),
+                Start = networkStart.Read(parsed),
             }));
     }
 
@@ -123,15 +132,15 @@ internal sealed class ModelCommands
         var datasets = Text("--datasets", "S", "The number of simulated data sets; 100 by default.");
         return new(new Command("calibrate", "Check the sampler and variational Bayes on data simulated from the prior.") { model }.With(datasets), (parsed, _) =>
         {
-            var (title, trial) = parsed.GetValue(model) switch
+            (string Title, Func<Settings, Key, Execution, Fin<IReadOnlyList<Rank>>> Trial) study = parsed.GetValue(model) switch
             {
-                "logistic" => ("Logistic regression: 200 rows, 4 predictors, Normal(0, sd 1) priors", new Func<Settings, Key, Fin<IReadOnlyList<Rank>>>(new LogisticSimulator().Trial)),
+                "logistic" => ("Logistic regression: 200 rows, 4 predictors, Normal(0, sd 1) priors", new LogisticSimulator().Trial),
                 "lca" => ("Latent classes: 100 rows, 10 items, 2 classes, Dirichlet(2) priors", new LatentClassSimulator().Trial),
                 _ => ("Block model: 20 nodes, 2 groups, 3 covariates, Normal(0, sd 1) priors", new NetworkSimulator().Trial),
             };
 
             // A rank needs far fewer draws than an evidence does.
-            return (Job)(options => Sampler.Calibrate(title, trial, parsed.Whole(datasets).IfNone(100), options with
+            return (Job)(options => Sampler.Calibrate(study.Title, study.Trial, parsed.Whole(datasets).IfNone(100), options with
             {
                 Replicates = options.Precision.IsSome ? options.Replicates : options.Replicates.IfNone(2),
             }).Map(Outcome.Of));
@@ -142,19 +151,11 @@ internal sealed class ModelCommands
     {
         (null, _) => Option<Table>.None,
         (_, null) when flag == predict => new InputError("--predict writes predictions.csv, so it needs a folder. Give one with --out."),
+        (_, { } folder) when flag == predict && !parsed.GetValue<bool>("--overwrite") && !files.AreStored && HoldsOthersPredictions(folder) =>
+            new InputError($"{folder} already holds {ResultNames.Predictions}. Name another folder, or allow replacing with --overwrite."),
         var (path, _) => files.Read(flag.Name.TrimStart('-'), path, (stream, name) =>
             TableFile.Read(stream, name, reading.Read(parsed) with { Header = default, Sheet = default })).Map(Option<Table>.Some),
     };
-
-    private StartFrom Start(ParseResult parsed) => parsed.Choice(
-        start,
-        ("refined", StartFrom.Refined),
-        ("vb", StartFrom.Variational),
-        ("laplace", StartFrom.Laplace),
-        ("ml", StartFrom.MaximumLikelihood),
-        ("prior", StartFrom.Prior),
-        ("paper-plain", StartFrom.PaperPlain),
-        ("paper-symmetrised", StartFrom.PaperSymmetrised)).IfNone(StartFrom.Refined);
 
     private Option<GroupRange> Groups(ParseResult parsed) => parsed.Given<GroupRange>(groups, "a number such as 3 or a range such as 1-5", text =>
         Array.ConvertAll(text.Split('-'), ParseWhole) switch

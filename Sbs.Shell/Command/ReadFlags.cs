@@ -20,7 +20,7 @@ internal sealed class ReadFlags
         DecimalMark = parsed.Choice(decimalMark, (".", '.'), (",", ',')),
         Encoding = parsed.Given(encoding),
         Sheet = parsed.Given(sheet),
-        Missing = parsed.Names(missing),
+        Missing = parsed.Names(missing) ?? [],
         Header = parsed.Choice(header, ("yes", true), ("no", false)),
     };
 }

@@ -31,7 +31,7 @@ internal static class Findings
 
     private static IEnumerable<string> Conclusion(Fit fit) => fit switch
     {
-        LogisticFit logistic => Effects([.. fit.Averaged.Where(parameter => parameter.Name != "intercept")], $"The odds of {logistic.Event}"),
+        LogisticFit logistic => Effects([.. fit.Averaged.Where(parameter => parameter.Name != "intercept")], $"The odds of {logistic.Response} = {logistic.Event}"),
         NetworkFit network => [.. Choice(fit), .. GoodnessOfFit(network), .. fit.Averaged.Count > 0 ? Effects(fit.Averaged, "The odds of a tie") : Shares(fit, "nodes")],
         LatentClassFit => [.. Choice(fit), .. Shares(fit, "respondents")],
         _ => [],
@@ -86,7 +86,7 @@ internal static class Findings
 
     private static IEnumerable<string> Correction(Fit fit)
     {
-        Comparison[] compared = [.. Comparison.Headline(fit).Where(parameter => parameter.Varies && parameter.ApproximateMean.IsSome)];
+        Comparison[] compared = [.. Comparison.Headline(fit).Where(parameter => parameter.Exact.Varies && parameter.ApproximateMean.IsSome)];
         if (fit.Best.Approximation is not { } approximation || compared.Length == 0)
         {
             yield break;
@@ -104,10 +104,7 @@ internal static class Findings
     private static string Verdict(Comparison[] compared)
     {
         Comparison shifted = compared.MaxBy(parameter => Math.Abs(parameter.Shift))!, stretched = compared.MaxBy(parameter => Math.Abs(Math.Log(1 + parameter.Stretch)))!;
-
-        // The worst of many differences is several Monte Carlo errors even when the approximation is exact, and that is not its fault.
-        double noise = (1 + Math.Sqrt(2 * Math.Log(2 * compared.Length))) * compared.Average(parameter => parameter.Exact.Mcse / parameter.Exact.Sd);
-        if (Errors(shifted, stretched, noise).ToArray() is [_, ..] errors)
+        if (Errors(shifted, stretched, Comparison.Noise(compared)).ToArray() is [_, ..] errors)
         {
             return $"{(compared.Length > 1 ? ", at its worst," : "")} {string.Join(", and ", errors)}";
         }

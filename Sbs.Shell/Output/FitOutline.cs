@@ -13,7 +13,7 @@ internal static class FitOutline
     /// <summary>The most probable group of each row or node, from 0.</summary>
     public static int[] LikeliestGroups(GroupedFit fit) => fit.Best.Groups == 1
         ? new int[fit.Ids.Count]
-        : [.. fit.Memberships(fit.Best.Groups).Select(MembershipFiles.Likeliest)];
+        : [.. fit.Memberships().Select(MembershipFiles.Likeliest)];
 
     private static IEnumerable<Section> Sections(Fit fit)
     {
@@ -47,7 +47,7 @@ internal static class FitOutline
             yield return new(Topic.Parameters, fit is LogisticFit ? "Coefficients (log odds)" : "Parameters", Parameters(Comparison.OfBest(fit)));
         }
 
-        (string, string)[] setting = [("Start", fit.Contents.Start), ("Priors", string.Join(' ', fit.Priors))];
+        (string, string)[] setting = [("Start", fit.Start), ("Priors", string.Join(' ', fit.Priors))];
         yield return fit.Models is [var only]
             ? new(Topic.Sampler, "Evidence and sampler", new Facts([.. Run(only), .. setting]))
             : new(Topic.Sampler, "Sampler", Runs(fit), new Facts([("Path sampling", PathCaveat), .. setting]));
@@ -84,7 +84,7 @@ internal static class FitOutline
             yield return
             [
                 "", "variational", Beside(parameter.ApproximateMean, parameter.Sd), Beside(parameter.ApproximateSd, parameter.Sd), "", "",
-                Brief(parameter.ApproximateWithinVariance.IfNone(0)), Brief(parameter.ApproximateBetweenVariance.IfNone(0)), Fixed(SummaryJson.ApproximateRatio(parameter), 2),
+                Brief(parameter.ApproximateWithinVariance.IfNone(0)), Brief(parameter.ApproximateBetweenVariance.IfNone(0)), Fixed(parameter.ApproximateRatio, 2),
             ];
         }
     }

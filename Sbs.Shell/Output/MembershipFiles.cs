@@ -6,10 +6,13 @@ internal static class MembershipFiles
     /// <summary>The most probable group, from 0.</summary>
     public static int Likeliest(ImmutableArray<double> probabilities) => probabilities.IndexOf(Spans.Max(probabilities.AsSpan()));
 
+    /// <summary>The most probable group, and the probability of each.</summary>
+    public static string[] Columns(int groups) => ["group", .. Enumerable.Range(1, groups).Select(group => $"p{group}")];
+
     public static void WriteMemberships(TextWriter writer, GroupedFit fit, int groups)
     {
         var csv = new CsvWriter(writer);
-        csv.Rows(["id", "group", .. Enumerable.Range(1, groups).Select(group => $"p{group}")]);
+        csv.Rows(["id", .. Columns(groups)]);
         foreach (var (row, probabilities) in fit.Memberships(groups).Index())
         {
             csv.Raw(CsvWriter.Escape(fit.Ids[row])).Number(Likeliest(probabilities) + 1);

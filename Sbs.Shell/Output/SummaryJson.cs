@@ -15,16 +15,14 @@ internal static class SummaryJson
         _ => "density",
     };
 
-    public static Option<double> ApproximateRatio(AveragedParameter parameter) =>
-        parameter.ApproximateSd.Case is double sd and > 0 ? parameter.ApproximateMean.IfNone(0) / sd : Option<double>.None;
-
     public static string Of(Fit fit) => JsonFields.Document(json =>
     {
         Opening(json, KindOf(fit), fit.Title, fit.Seed, fit.Elapsed)
-            .Text("start", fit.Contents.Start)
+            .Text("start", fit.Start)
             .Text("approximation", fit.Best.Approximation?.Name)
             .Texts("priors", fit.Priors)
-            .Flag("reliable", fit.Models.All(model => model.Diagnostics.Reliable))
+            .Flag("reliable", fit.Reliable)
+            .Estimate("logEvidence", fit.LogEvidence)
             .Whole("bestGroups", fit.Best.Groups);
         Particulars(json, fit)
             .Objects("models", fit.Models, model => Model(json, model, fit))
@@ -43,6 +41,10 @@ internal static class SummaryJson
             .Numbers("ranks", result.Ranks))
         .Texts("warnings", []));
 
+    /// <summary>What a command prints in place of a result that is still to come.</summary>
+    public static string Status(string status, Func<JsonFields, JsonFields> details) =>
+        JsonFields.Document(json => details(json.Whole("format", Format).Text("version", Numerals.Version).Text("status", status)));
+
     private static JsonFields Opening(JsonFields json, string kind, string title, long seed, TimeSpan elapsed) => json
         .Whole("format", Format)
         .Text("version", Numerals.Version)
@@ -53,7 +55,7 @@ internal static class SummaryJson
 
     private static JsonFields Particulars(JsonFields json, Fit fit) => fit switch
     {
-        LogisticFit logistic => json.Text("event", logistic.Event),
+        LogisticFit logistic => json.Text("response", logistic.Response).Text("event", logistic.Event),
         LatentClassFit classes => json.Objects("items", classes.Items, item => json.Text("name", item.Name).Texts("levels", item.Levels).Whole("firstColumn", item.FirstColumn)),
         NetworkFit network => json
             .Whole("nodes", network.Ids.Count)
@@ -104,7 +106,7 @@ internal static class SummaryJson
         .Number("ratio", parameter.Ratio)
         .Number("approximateWithinVariance", parameter.ApproximateWithinVariance)
         .Number("approximateBetweenVariance", parameter.ApproximateBetweenVariance)
-        .Number("approximateRatio", ApproximateRatio(parameter));
+        .Number("approximateRatio", parameter.ApproximateRatio);
 
     private static JsonFields Law(JsonFields json, Comparison parameter) => json
         .Text("name", parameter.Name)

@@ -21,7 +21,7 @@ internal static class DensityFigures
 
     private static Figure Draw(string id, Fit fit, Comparison[] parameters, (ModelFit Model, double Share)[] exactShares, (ModelFit Model, double Share)[] approximateShares)
     {
-        var shown = Figure.Foremost(Array.FindAll(parameters, parameter => parameter.Varies), MostPanels, parameter => Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch)));
+        var shown = Figure.Foremost(Array.FindAll(parameters, parameter => parameter.Exact.Varies), MostPanels, parameter => Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch)));
         (Point, double)[] exact = [.. exactShares.Where(part => part.Share > LeastShare).SelectMany(part =>
             part.Model.Posterior.Draws.Select((draw, index) => (draw, part.Share * part.Model.Posterior.Weights[index])))];
         (Point, double)[] approximate = [.. approximateShares.Where(part => part.Share > LeastShare).SelectMany(part => ApproximateDraws(part.Model, part.Share, fit.Seed))];

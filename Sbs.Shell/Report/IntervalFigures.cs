@@ -11,7 +11,7 @@ internal static class IntervalFigures
     /// <summary>Coefficients have units of their own, so each is divided by its exact sd.</summary>
     public static Figure Coefficients(Fit fit)
     {
-        var all = Array.FindAll(Comparison.Headline(fit), parameter => parameter.Varies);
+        var all = Array.FindAll(Comparison.Headline(fit), parameter => parameter.Exact.Varies);
         var shown = Figure.Foremost(all, MostCoefficients, parameter => Math.Abs(parameter.Exact.Mean / parameter.Exact.Sd));
         static Interval Exact(Comparison row) => new(row.Exact.Q025 / row.Exact.Sd, row.Exact.Mean / row.Exact.Sd, row.Exact.Q975 / row.Exact.Sd);
         static Interval Approximate(Comparison row)

@@ -24,9 +24,11 @@ public sealed record FitOptions : Settings
     /// <summary>Whether to draw a progress bar on standard error, if that is a terminal.</summary>
     public bool ShowProgress { get; init; }
 
-    /// <summary>Whether a stored run from other inputs is discarded rather than refused.</summary>
-    internal bool Overwrite { get; init; }
+    /// <summary>Whether a run from other inputs in the <see cref="Folder"/> is discarded rather than refused.</summary>
+    public bool Overwrite { get; init; }
 
     /// <summary>Called with the seed once the model has passed its checks, and before any unit is computed.</summary>
     internal Action<long>? Opened { get; init; }
+
+    internal override bool NeedsShell => Seed.IsSome || Threads.IsSome || Folder.IsSome || Shard.IsSome || Cancellation.CanBeCanceled;
 }

@@ -12,30 +12,31 @@ public static class Sampler
     {
         options ??= new();
         return Run(options, description => model.Describe(Describe(description, options)), (key, execution, clock) =>
-            model.Fit(options, key, execution).Map(fit => fit with { Elapsed = clock.Elapsed }));
+            model.Fit(options.Plain(), key, execution).Map(fit => fit with { Elapsed = clock.Elapsed }));
     }
 
-    /// <summary>Samples a bridge over particles of your own type.</summary>
+    /// <summary>Samples a bridge over particles of your own type. A drawn seed is in the result's <see cref="Diagnostics.Seed"/>.</summary>
     public static Fin<Posterior<T>> Sample<T>(Bridge<T> bridge, FitOptions? options = null)
     {
         options ??= new();
         return options.Folder.IsSome
             ? new InputError("Particles of your own type cannot be stored. Leave out the folder, or use a DensityModel.")
-            : Run(options, description => description, (key, execution, _) => bridge.Sample(options, key, execution));
+            : Run(options, description => description, (key, execution, _) => bridge.Sample(options.Plain(), key, execution));
     }
 
     /// <summary>Runs <see cref="Calibration.Check"/>, with a data set as the unit of work.</summary>
     /// <param name="title">What is checked. Code cannot be hashed, so a stored study is known by this title: put the design in it.</param>
-    /// <param name="trial">Simulates from the prior, fits with the settings it is given, and ranks the truth.</param>
+    /// <param name="trial">Simulates from the prior, fits with the settings and the execution that it is given, and ranks the truth.</param>
     /// <param name="datasets">The number of trials.</param>
     /// <param name="options">How to run them.</param>
-    public static Fin<CalibrationStudy> Calibrate(string title, Func<Settings, Key, Fin<IReadOnlyList<Rank>>> trial, int datasets, FitOptions? options = null)
+    public static Fin<CalibrationStudy> Calibrate(
+        string title, Func<Settings, Key, Execution, Fin<IReadOnlyList<Rank>>> trial, int datasets, FitOptions? options = null)
     {
         options ??= new();
         return Run(
             options,
             description => Describe(description, options).Add("study", title).Add("replicates", options.Replicates).Add("precision", options.Precision),
-            (key, execution, clock) => Calibration.Check(trialKey => trial(options, trialKey), datasets, key, execution)
+            (key, execution, clock) => Calibration.Check((trialKey, lent) => trial(options.Plain(), trialKey, lent), datasets, key, execution)
                 .Map(results => new CalibrationStudy(title, key.Seed, datasets, results, clock.Elapsed)));
     }
 
@@ -69,7 +70,7 @@ public static class Sampler
             : work(key, execution, clock);
     }));
 
-    private static Fin<Unit> Check(FitOptions options) => options.Check().Bind(_ => All(
+    private static Fin<Unit> Check(FitOptions options) => options.Plain().Check().Bind(_ => All(
         Require(options.Threads.IfNone(1) is >= 1 and <= 4096, "The number of threads must be between 1 and 4,096."),
         Require(options.TimeLimit > TimeSpan.Zero, "The time limit must be positive."),
         Require(options.Folder.ForAll(path => path.Length > 0), "The folder needs a name."),

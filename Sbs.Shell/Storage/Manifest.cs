@@ -42,7 +42,9 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
 
     public static void WriteJson(string path, JsonObject fields)
     {
+        // Units of any version pool correctly. The version is there for a migration to know which defaults made them.
         fields.Insert(0, "format", Format);
+        fields.Insert(1, "version", Numerals.Version);
         AtomicFile.Write(path, stream =>
         {
             using var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
