@@ -7,37 +7,47 @@ namespace Sbs.Core;
 public static class Calibration
 {
     /// <summary>Checks any method, deterministic or sampled, on any model.</summary>
-    /// <param name="trial">Simulates from the prior with its key, fits under the execution that it is lent, and ranks the true value of each function.</param>
+    /// <param name="trial">
+    /// Simulates from the prior with its key, fits under the execution that it is lent, and ranks the true value of each function.
+    /// </param>
     /// <param name="datasets">The number of trials, S.</param>
     /// <param name="key">Split for each trial.</param>
     /// <param name="execution">Runs trials side by side.</param>
     /// <returns>One result for each name, in the order in which they first appear.</returns>
     public static Fin<ImmutableArray<CalibrationResult>> Check(
         Func<Key, Execution, Fin<IReadOnlyList<Rank>>> trial, int datasets, Key key, Execution? execution = null) =>
-        Failures.All(Failures.Require(datasets is >= 1 and <= 1_000_000, "The number of data sets must be between 1 and 1,000,000.")).Bind(_ => Failures.Guard(() =>
-        {
-            execution ??= Execution.Sequential;
-
-            // A trial is stored and shared out whole, so the fits within it are neither.
-            var lent = execution with { Store = null, Share = Share.All, Progress = null };
-            var trials = new Units<IReadOnlyList<Rank>>(execution, Encode, Decode).Gather(
-                "dataset", 0, datasets, index => execution.Share.OwnerOf(index, datasets), () => index => trial(key.Split(index), lent).OrThrow());
-            return trials.IsComplete ? Test(trials.Results.SelectMany(ranks => ranks), key.Split("ties")) : execution.Share.Missing(trials.MissingShards);
-        }));
+        Failures.All(Failures.Require(datasets is >= 1 and <= 1_000_000, "The number of data sets must be between 1 and 1,000,000."))
+            .Bind(_ => Failures.Guard(() => RunTrials(trial, datasets, key, execution ?? Execution.Sequential)));
 
     /// <summary>Tests ranks that were gathered elsewhere. The key breaks ties.</summary>
     public static Fin<ImmutableArray<CalibrationResult>> Test(IEnumerable<Rank> ranks, Key key)
     {
         var random = key.Open();
         Rank[] all = [.. ranks];
-        return Failures.All(all
-                .Where(rank => !(rank.Below >= 0 && rank.Tied >= 0 && rank.Below + rank.Tied <= 1 + 1e-9))
-                .DistinctBy(rank => rank.Name)
-                .Select(rank => Failures.Require(false, Invariant.Say($"A rank of '{rank.Name}' is not a probability: {rank.Below} below and {rank.Tied} tied."))))
-            .Map(_ => all
-                .GroupBy(rank => rank.Name, rank => Math.Min(1, rank.Below + (random.Uniform() * rank.Tied)))
-                .Select(group => new CalibrationResult(group.Key, group))
-                .ToImmutableArray());
+        var problems = all
+            .Where(rank => !(rank.Below >= 0 && rank.Tied >= 0 && rank.Below + rank.Tied <= 1 + 1e-9))
+            .DistinctBy(rank => rank.Name)
+            .Select(rank => Invariant.Say($"A rank of '{rank.Name}' is not a probability: {rank.Below} below and {rank.Tied} tied."));
+        return Failures.All(problems.Select(problem => Failures.Require(false, problem))).Map(_ => all
+            .GroupBy(rank => rank.Name, rank => Math.Min(1, rank.Below + (random.Uniform() * rank.Tied)))
+            .Select(group => new CalibrationResult(group.Key, group))
+            .ToImmutableArray());
+    }
+
+    private static Fin<ImmutableArray<CalibrationResult>> RunTrials(
+        Func<Key, Execution, Fin<IReadOnlyList<Rank>>> trial, int datasets, Key key, Execution execution)
+    {
+        // A trial is stored and shared out whole, so the fits within it are neither.
+        var lent = execution with { Store = null, Share = Share.All, Progress = null };
+        var trials = new Units<IReadOnlyList<Rank>>(execution, Encode, Decode).Gather(
+            stage: "dataset",
+            first: 0,
+            end: datasets,
+            ownerOf: index => execution.Share.OwnerOf(index, datasets),
+            prepare: () => index => trial(key.Split(index), lent).OrThrow());
+        return trials.IsComplete
+            ? Test(trials.Results.SelectMany(ranks => ranks), key.Split("ties"))
+            : execution.Share.Missing(trials.MissingShards);
     }
 
     private static UnitRecord Encode(IReadOnlyList<Rank> ranks) =>

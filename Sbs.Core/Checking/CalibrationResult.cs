@@ -33,6 +33,9 @@ public sealed class CalibrationResult
         ? new(Ranks.Average(rank => Math.Abs(rank - 0.5) <= level / 2 ? 1.0 : 0), Math.Sqrt(level * (1 - level) / Ranks.Length))
         : throw new ArgumentOutOfRangeException(nameof(level), level, "A level lies strictly between 0 and 1.");
 
-    private static double KolmogorovTail(double x) =>
-        x < 0.2 ? 1 : Math.Clamp(2 * Enumerable.Range(1, 100).Sum(term => (term % 2 == 1 ? 1 : -1) * Math.Exp(-2.0 * term * term * x * x)), 0, 1);
+    private static double KolmogorovTail(double x)
+    {
+        double Term(int order) => (order % 2 == 1 ? 1 : -1) * Math.Exp(-2.0 * order * order * x * x);
+        return x < 0.2 ? 1 : Math.Clamp(2 * Enumerable.Range(1, 100).Sum(Term), 0, 1);
+    }
 }

@@ -20,7 +20,8 @@ public sealed record Bridge<T>(Start<T> Start, Func<T, double> LogJoint, KernelF
     internal (Func<T, double> Of, Func<T[], double[]> Evaluate)? Batch { get; init; }
 
     /// <summary>Shows a point in an error message.</summary>
-    internal Func<T, string> Describe { get; init; } = point => point is IEnumerable<double> values ? $"({Invariant.List(values)})" : Invariant.Say($"{point}");
+    internal Func<T, string> Describe { get; init; } =
+        point => point is IEnumerable<double> values ? $"({Invariant.List(values)})" : Invariant.Say($"{point}");
 
     internal Particle<T> Evaluate(T point) => Checked(point, Start.LogDensity(point), LogJoint(point));
 
@@ -39,6 +40,10 @@ public sealed record Bridge<T>(Start<T> Start, Func<T, double> LogJoint, KernelF
             ? new(point, logStart, logJoint)
             : throw NotADensity(point, logJoint < double.PositiveInfinity ? ("start's log density", logStart) : ("log density", logJoint));
 
-    private SbsException NotADensity(T point, (string Name, double Value) culprit) => new(new SamplerError(
-        $"The {culprit.Name} is {(double.IsNaN(culprit.Value) ? "NaN" : "+Infinity")} at {Describe(point)}. It must be finite, or -Infinity outside the support."));
+    private SbsException NotADensity(T point, (string Name, double Value) culprit)
+    {
+        string value = double.IsNaN(culprit.Value) ? "NaN" : "+Infinity";
+        return new(new SamplerError(
+            $"The {culprit.Name} is {value} at {Describe(point)}. It must be finite, or -Infinity outside the support."));
+    }
 }

@@ -17,7 +17,8 @@ internal static class InitialPopulation
                 var (point, logProposal) = draws[index];
                 if (double.IsNegativeInfinity(logProposal))
                 {
-                    throw new SbsException(new SamplerError($"The start drew {bridge.Describe(point)}, where its own log density is -Infinity."));
+                    throw new SbsException(new SamplerError(
+                        $"The start drew {bridge.Describe(point)}, where its own log density is -Infinity."));
                 }
 
                 double logStart = ReferenceEquals(proposal, bridge.Start) ? logProposal : bridge.Start.LogDensity(point);
@@ -31,6 +32,7 @@ internal static class InitialPopulation
         return Array.Exists(particles, particle => double.IsFinite(particle.LogAlpha))
             ? new(particles, Weights.FromLogs(logWeights))
             : throw new SbsException(new SamplerError(
-                $"The log density is -Infinity at all {count} points drawn from the start, for instance at {bridge.Describe(particles[0].Value)}. The start must overlap the posterior."));
+                $"The log density is -Infinity at all {count} points drawn from the start, "
+                + $"for instance at {bridge.Describe(particles[0].Value)}. The start must overlap the posterior."));
     }
 }

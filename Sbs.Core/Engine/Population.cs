@@ -54,7 +54,15 @@ public sealed class Population<T>
     internal double[] LogAlphas() => Spans.Tabulate(Count, index => Particles[index].LogAlpha);
 
     /// <summary>A run of particles as a population of its own; all of them if that run has no weight.</summary>
-    internal Population<T> Part(int first, int count) => Spans.Sum(Weights.AsSpan().Slice(first, count)) > 0
-        ? new(Particles.Slice(first, count), Core.Weights.FromLogs(LogWeights.AsSpan().Slice(first, count).ToArray()), Origins.Slice(first, count), JustResampled)
-        : this;
+    internal Population<T> Part(int first, int count)
+    {
+        bool hasWeight = Spans.Sum(Weights.AsSpan().Slice(first, count)) > 0;
+        if (!hasWeight)
+        {
+            return this;
+        }
+
+        var weights = Core.Weights.FromLogs(LogWeights.AsSpan().Slice(first, count).ToArray());
+        return new(Particles.Slice(first, count), weights, Origins.Slice(first, count), JustResampled);
+    }
 }

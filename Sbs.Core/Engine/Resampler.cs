@@ -33,8 +33,10 @@ internal static class Resampler
     private static int[] Invert(ReadOnlySpan<double> weights, double[] points)
     {
         // Rounding may leave the sum short of a point; the walk must still end on a particle that has weight.
-        int last = weights.LastIndexOfAnyExcept(0.0), ancestor = 0;
-        double total = Spans.Sum(weights), reached = weights[0];
+        int last = weights.LastIndexOfAnyExcept(0.0);
+        double total = Spans.Sum(weights);
+        int ancestor = 0;
+        double reached = weights[0];
         var ancestors = new int[points.Length];
         for (int index = 0; index < points.Length; index++)
         {

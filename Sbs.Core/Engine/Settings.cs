@@ -31,14 +31,18 @@ public record Settings
 
     internal int ParticleCount => Particles.IfNone(1000);
 
-    /// <summary>Whether a derived record asks for something, such as threads or a folder, that a pure function would have to ignore.</summary>
+    /// <summary>
+    /// Whether a derived record asks for something, such as threads or a folder, that a pure function would have to ignore.
+    /// </summary>
     internal virtual bool NeedsShell => false;
 
     /// <summary>These settings without what a derived record adds.</summary>
     internal Settings Plain() => new(this);
 
     internal Fin<Unit> Check() => All(
-        Require(!NeedsShell, "A seed, threads, a folder and the other options of FitOptions work only through Sampler. Call that, or pass plain Settings."),
+        Require(
+            !NeedsShell,
+            "A seed, threads, a folder and the other options of FitOptions work only through Sampler. Call that, or pass plain Settings."),
         Require(ParticleCount >= 2, $"The number of particles must be at least 2, not {ParticleCount}."),
         Require(Replicates.IfNone(1) is >= 1 and <= 1_000_000, "The number of replicates must be between 1 and 1,000,000."),
         Require(Precision.IfNone(1) is > 0 and < double.PositiveInfinity, "The precision must be a positive number."),
@@ -57,5 +61,7 @@ public record Settings
     };
 
     private bool ScheduleRisesToOne() =>
-        Schedule[0] >= 0 && Schedule[^1] == 1 && Enumerable.Range(1, Schedule.Count - 1).All(index => Schedule[index - 1] < Schedule[index]);
+        Schedule[0] >= 0
+        && Schedule[^1] == 1
+        && Enumerable.Range(1, Schedule.Count - 1).All(index => Schedule[index - 1] < Schedule[index]);
 }

@@ -7,7 +7,8 @@ public static class Smc
     /// Generations 1, 2, … up to ρ = 1. The sequence is lazy, keeps no past population, gives the same values each
     /// time it is enumerated, and ends with the failure if there is one.
     /// </summary>
-    public static IEnumerable<Fin<Generation<T>>> Generations<T>(this Bridge<T> bridge, Settings settings, Key key, Execution? execution = null) =>
+    public static IEnumerable<Fin<Generation<T>>> Generations<T>(
+        this Bridge<T> bridge, Settings settings, Key key, Execution? execution = null) =>
         Unfold(() => bridge.InitialGeneration(settings, key, execution), bridge, settings, key, execution);
 
     /// <summary>The generations after a given one. With the same settings and key they are those of the unbroken sequence.</summary>
@@ -68,10 +69,18 @@ public static class Smc
     private static IEnumerable<Fin<Generation<T>>> Unfold<T>(
         Func<Fin<Generation<T>>> first, Bridge<T> bridge, Settings settings, Key key, Execution? execution)
     {
-        Fin<Generation<T>> Next(Generation<T> previous) => previous.Index < settings.MaxGenerations
-            ? Failures.Guard<Generation<T>>(() => Step(bridge, previous, settings, key.Split(previous.Index + 1), execution ?? Execution.Sequential))
-            : new SamplerError(Invariant.Say(
-                $"The limit of {settings.MaxGenerations} generations was reached at rho = {previous.Rho:G4}, short of the posterior. Use a better start, a lower Tau1 or a higher MaxGenerations."));
+        Fin<Generation<T>> Next(Generation<T> previous)
+        {
+            if (previous.Index >= settings.MaxGenerations)
+            {
+                return new SamplerError(
+                    Invariant.Say($"The limit of {settings.MaxGenerations} generations was reached at rho = {previous.Rho:G4}, ")
+                    + "short of the posterior. Use a better start, a lower Tau1 or a higher MaxGenerations.");
+            }
+
+            var stepKey = key.Split(previous.Index + 1);
+            return Failures.Guard<Generation<T>>(() => Step(bridge, previous, settings, stepKey, execution ?? Execution.Sequential));
+        }
 
         var current = first();
         if (current.IsFail)
@@ -81,7 +90,8 @@ public static class Smc
 
         while (current.IsSucc && current.OrThrow().Rho < 1)
         {
-            yield return current = Next(current.OrThrow());
+            current = Next(current.OrThrow());
+            yield return current;
         }
     }
 }

@@ -5,6 +5,9 @@ namespace Sbs.Core;
 /// <summary>The four pure steps of the algorithm. None changes its input.</summary>
 public static class Steps
 {
+    /// <summary>The least log Δρ that is tried: a little below it, Δρ underflows.</summary>
+    private const double LeastLogStep = -700;
+
     /// <summary>The next ρ: the largest up to 1 whose conditional ESS is τ₁·M.</summary>
     /// <remarks>Particles with α = 0 are lost at any step, however small, so τ₁ applies to the others.</remarks>
     public static double AdaptRho<T>(this Population<T> population, double rho, double tau1)
@@ -14,15 +17,16 @@ public static class Steps
         double Excess(double logStep) => share(Math.Exp(logStep)) - wanted;
 
         // The search is in log Δρ, since a diffuse start may need a step of 10⁻¹⁴.
-        double high = Math.Log(1 - rho), low = high - 2;
+        double high = Math.Log(1 - rho);
+        double low = high - 2;
         if (rho >= 1 || Excess(high) >= 0)
         {
             return 1;
         }
 
-        while (low > -700 && Excess(low) < 0)
+        while (low > LeastLogStep && Excess(low) < 0)
         {
-            (low, high) = (Math.Max(-700, low - (2 * (high - low))), low);
+            (low, high) = (Math.Max(LeastLogStep, low - (2 * (high - low))), low);
         }
 
         double step = Math.Exp(Brent.TryFindRoot(Excess, low, high, 1e-9, 200, out double root) ? root : low);
@@ -90,7 +94,8 @@ public static class Steps
     /// <summary>cESS / M as a function of Δρ > 0.</summary>
     private static Func<double, double> EffectiveShare<T>(Population<T> population)
     {
-        double[] logAlphas = population.LogAlphas(), buffer = new double[population.Count];
+        double[] logAlphas = population.LogAlphas();
+        var buffer = new double[population.Count];
         double top = Spans.Max(logAlphas);
         for (int index = 0; index < logAlphas.Length; index++)
         {
@@ -104,6 +109,10 @@ public static class Steps
             return Spans.Softmax(buffer);
         }
 
-        return deltaRho => Math.Exp((2 * LogMoment(deltaRho)) - LogMoment(2 * deltaRho)) is >= 0 and var share ? Math.Min(share, 1) : 0;
+        return deltaRho =>
+        {
+            double share = Math.Exp((2 * LogMoment(deltaRho)) - LogMoment(2 * deltaRho));
+            return double.IsNaN(share) ? 0 : Math.Min(share, 1);
+        };
     }
 }

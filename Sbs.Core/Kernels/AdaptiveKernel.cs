@@ -13,7 +13,8 @@ internal static class AdaptiveKernel
     private static Kernel<Reals> Tune(Tuning<Reals> tuning, AddGradient? gradient)
     {
         var (bridge, rho) = (tuning.Bridge, tuning.Rho);
-        var cloud = Cloud.Of(Spans.Tabulate(tuning.Population.Count, index => tuning.Population.Particles[index].Value), tuning.Population.Weights);
+        var points = Spans.Tabulate(tuning.Population.Count, index => tuning.Population.Particles[index].Value);
+        var cloud = Cloud.Of(points, tuning.Population.Weights);
         var fitted = StudentMixture.Refit(StudentMixture.FirstGuess(bridge.Start, cloud), cloud, 2, tuning.Execution);
         var trial = tuning.TrialParticles();
         double Acceptance(Transition<Reals> candidate)
@@ -54,7 +55,8 @@ internal static class AdaptiveKernel
             double size = Descend(0.8, 0.25, candidate => Autoregressive(bridge, rho, fitted, candidate));
 
             // A smaller step now and then serves particles in the narrow parts of the target.
-            Transition<Reals> usual = Autoregressive(bridge, rho, fitted, size), small = Autoregressive(bridge, rho, fitted, size / 3);
+            var usual = Autoregressive(bridge, rho, fitted, size);
+            var small = Autoregressive(bridge, rho, fitted, size / 3);
             local = (particle, random, tally) => (random.Index(5) == 0 ? small : usual)(particle, random, tally);
         }
 
@@ -65,15 +67,19 @@ internal static class AdaptiveKernel
     /// z′ = √(1 − s²)·z + s·noise within one component, chosen by its share of the point. The proposal is reversible
     /// for the fitted mixture, a random walk for small s, and an independent draw at s = 1.
     /// </summary>
-    public static Transition<Reals> Autoregressive(Bridge<Reals> bridge, double rho, RealMixture fitted, double size) => (current, random, tally) =>
-    {
-        Span<double> shares = stackalloc double[fitted.Components.Length];
-        fitted.LogTerms(current.Value, shares);
-        double logFittedHere = Spans.Softmax(shares);
-        var (point, logFittedThere) = size == 1 ? fitted.Draw(random) : Near(current.Value, fitted, random.Category(shares), size, random);
-        var proposed = bridge.Evaluate(point);
-        return tally.Decide(proposed.LogTarget(rho) - logFittedThere - (current.LogTarget(rho) - logFittedHere), random) ? proposed : current;
-    };
+    public static Transition<Reals> Autoregressive(Bridge<Reals> bridge, double rho, RealMixture fitted, double size) =>
+        (current, random, tally) =>
+        {
+            Span<double> shares = stackalloc double[fitted.Components.Length];
+            fitted.LogTerms(current.Value, shares);
+            double logFittedHere = Spans.Softmax(shares);
+            var (point, logFittedThere) = size == 1
+                ? fitted.Draw(random)
+                : Near(current.Value, fitted, random.Category(shares), size, random);
+            var proposed = bridge.Evaluate(point);
+            double logRatio = proposed.LogTarget(rho) - logFittedThere - (current.LogTarget(rho) - logFittedHere);
+            return tally.Decide(logRatio, random) ? proposed : current;
+        };
 
     private static (Reals Point, double LogDensity) Near(Reals point, RealMixture fitted, int index, double size, RandomSource random)
     {

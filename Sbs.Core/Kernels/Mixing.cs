@@ -51,7 +51,8 @@ internal sealed record Mixing<T>(int MaxMoves, Func<T, double[]> Features)
     /// <summary>For each feature, ranks centred and of unit length, so that a dot product is Spearman's correlation.</summary>
     private double[][] Ranks(Particle<T>[] particles)
     {
-        double[][] rows = Array.ConvertAll(particles, particle => (double[])[particle.LogJoint, particle.LogAlpha, .. Features(particle.Value)]);
+        double[][] rows = Array.ConvertAll<Particle<T>, double[]>(
+            particles, particle => [particle.LogJoint, particle.LogAlpha, .. Features(particle.Value)]);
         var column = new double[rows.Length];
         double rounding = 1e-12 * (1 + Math.Abs(particles[0].LogJoint));
         return Spans.Tabulate(rows.Min(row => row.Length), feature =>

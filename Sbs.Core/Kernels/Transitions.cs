@@ -10,12 +10,13 @@ internal static class Transitions
     };
 
     /// <summary>A proposal that is reversible for the posterior is accepted with probability (α / α′)^(1−ρ).</summary>
-    public static Transition<T> PosteriorReversible<T>(Bridge<T> bridge, double rho, Func<T, RandomSource, T> update) => (current, random, tally) =>
-    {
-        var proposed = bridge.Evaluate(update(current.Value, random));
-        double logRatio = rho == 1 ? 0 : (1 - rho) * (proposed.LogStart - proposed.LogJoint + current.LogAlpha);
-        return tally.Decide(logRatio, random) ? proposed : current;
-    };
+    public static Transition<T> PosteriorReversible<T>(Bridge<T> bridge, double rho, Func<T, RandomSource, T> update) =>
+        (current, random, tally) =>
+        {
+            var proposed = bridge.Evaluate(update(current.Value, random));
+            double logRatio = rho == 1 ? 0 : (1 - rho) * (proposed.LogStart - proposed.LogJoint + current.LogAlpha);
+            return tally.Decide(logRatio, random) ? proposed : current;
+        };
 
     /// <summary>A fresh draw from the start is accepted with probability (α′ / α)^ρ. It can jump between modes.</summary>
     public static Transition<T> FromStart<T>(Bridge<T> bridge, double rho) => (current, random, tally) =>

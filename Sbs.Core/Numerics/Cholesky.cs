@@ -14,7 +14,8 @@ internal static class Cholesky
             var current = matrix.Slice(row * size, size);
             for (int column = 0; column < row; column++)
             {
-                current[column] = (current[column] - Spans.Dot(current[..column], matrix[(column * size)..])) / matrix[(column * size) + column];
+                double explained = Spans.Dot(current[..column], matrix[(column * size)..]);
+                current[column] = (current[column] - explained) / matrix[(column * size) + column];
             }
 
             double pivot = current[row] - Spans.Dot(current[..row], current);

@@ -26,7 +26,8 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     public static Lanes128 Of(double value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) => new(Vector128.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+    public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) =>
+        new(Vector128.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Max(Lanes128 left, Lanes128 right) => new(Vector128.MaxNative(left.lanes, right.lanes));
@@ -35,7 +36,8 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     public static Lanes128 Min(Lanes128 left, Lanes128 right) => new(Vector128.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 ExponentAsLowBits(Lanes128 value) => new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector128.Create(Simd.TwoToThe52));
+    public static Lanes128 ExponentAsLowBits(Lanes128 value) =>
+        new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector128.Create(Simd.TwoToThe52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 LowBitsAsExponent(Lanes128 value) => new((value.lanes.AsInt64() << 52).AsDouble());

@@ -26,7 +26,8 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     public static Lanes256 Of(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) => new(Vector256.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+    public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) =>
+        new(Vector256.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Max(Lanes256 left, Lanes256 right) => new(Vector256.MaxNative(left.lanes, right.lanes));
@@ -35,7 +36,8 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     public static Lanes256 Min(Lanes256 left, Lanes256 right) => new(Vector256.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 ExponentAsLowBits(Lanes256 value) => new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector256.Create(Simd.TwoToThe52));
+    public static Lanes256 ExponentAsLowBits(Lanes256 value) =>
+        new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector256.Create(Simd.TwoToThe52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 LowBitsAsExponent(Lanes256 value) => new((value.lanes.AsInt64() << 52).AsDouble());

@@ -26,7 +26,8 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public static Lanes512 Of(double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) => new(Vector512.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+    public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>
+        new(Vector512.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left.lanes, right.lanes));
@@ -35,7 +36,8 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public static Lanes512 Min(Lanes512 left, Lanes512 right) => new(Vector512.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 ExponentAsLowBits(Lanes512 value) => new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector512.Create(Simd.TwoToThe52));
+    public static Lanes512 ExponentAsLowBits(Lanes512 value) =>
+        new((value.lanes.AsUInt64() >> 52).AsDouble() | Vector512.Create(Simd.TwoToThe52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 LowBitsAsExponent(Lanes512 value) => new((value.lanes.AsInt64() << 52).AsDouble());

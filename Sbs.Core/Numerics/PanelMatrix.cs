@@ -51,14 +51,22 @@ internal sealed class PanelMatrix
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product, int firstRow = 0) =>
         Simd.Run(new Product(cells.AsSpan(origin + (firstRow * Columns), product.Length * Columns), vector[..Columns], product));
 
-    /// <summary>Adds factor·Aᵀ·vector over the rows from <paramref name="firstRow"/> on, for as many columns as <paramref name="sums"/> holds.</summary>
-    public void AddTransposed(ReadOnlySpan<double> vector, double factor, Span<double> sums, int firstRow) =>
-        Simd.Run(new TransposedProduct(cells.AsSpan(origin + (firstRow * Columns), vector.Length * Columns), Columns, vector, factor, sums));
+    /// <summary>
+    /// Adds factor·Aᵀ·vector over the rows from <paramref name="firstRow"/> on,
+    /// for as many columns as <paramref name="sums"/> holds.
+    /// </summary>
+    public void AddTransposed(ReadOnlySpan<double> vector, double factor, Span<double> sums, int firstRow)
+    {
+        var panels = cells.AsSpan(origin + (firstRow * Columns), vector.Length * Columns);
+        Simd.Run(new TransposedProduct(panels, Columns, vector, factor, sums));
+    }
 
     /// <summary>For each label, the sum of the columns that have it: one padded product after another.</summary>
-    public void SumColumnsBy(ReadOnlySpan<byte> labels, Span<double> sums) => Simd.Run(new ColumnSums(cells.AsSpan(origin, PaddedRows * Columns), labels, sums, PaddedRows));
+    public void SumColumnsBy(ReadOnlySpan<byte> labels, Span<double> sums) =>
+        Simd.Run(new ColumnSums(cells.AsSpan(origin, PaddedRows * Columns), labels, sums, PaddedRows));
 
-    private int Position(int row, int column) => origin + (row / PanelRows * PanelRows * Columns) + (column * PanelRows) + (row % PanelRows);
+    private int Position(int row, int column) =>
+        origin + (row / PanelRows * PanelRows * Columns) + (column * PanelRows) + (row % PanelRows);
 
     internal readonly ref struct Product(ReadOnlySpan<double> cells, ReadOnlySpan<double> vector, Span<double> product) : IVectorised
     {
@@ -95,7 +103,8 @@ internal sealed class PanelMatrix
         }
     }
 
-    private readonly ref struct TransposedProduct(ReadOnlySpan<double> cells, int columns, ReadOnlySpan<double> vector, double factor, Span<double> sums) : IVectorised
+    private readonly ref struct TransposedProduct(
+        ReadOnlySpan<double> cells, int columns, ReadOnlySpan<double> vector, double factor, Span<double> sums) : IVectorised
     {
         private readonly ReadOnlySpan<double> cells = cells, vector = vector;
         private readonly Span<double> sums = sums;
@@ -113,7 +122,9 @@ internal sealed class PanelMatrix
                 for (uint first = 0; first < weights.Length; first += 4)
                 {
                     // AddTransposed sliced the cells to the vector's panels, so every offset is in range.
-                    ref T x = ref Unsafe.Add(ref corner, (((first / (uint)perPanel * (uint)columns) + (uint)column) * (uint)perPanel) + (first % (uint)perPanel)), y = ref Unsafe.Add(ref firstWeight, first);
+                    uint panelColumn = (first / (uint)perPanel * (uint)columns) + (uint)column;
+                    ref T x = ref Unsafe.Add(ref corner, (panelColumn * (uint)perPanel) + (first % (uint)perPanel));
+                    ref T y = ref Unsafe.Add(ref firstWeight, first);
                     a = T.MultiplyAdd(x, y, a);
                     b = T.MultiplyAdd(Unsafe.Add(ref x, 1), Unsafe.Add(ref y, 1), b);
                     c = T.MultiplyAdd(Unsafe.Add(ref x, 2), Unsafe.Add(ref y, 2), c);

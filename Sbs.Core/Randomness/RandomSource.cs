@@ -15,7 +15,8 @@ public sealed class RandomSource
     public double Uniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
 
     /// <summary>A uniform integer from 0 to <paramref name="count"/> − 1.</summary>
-    public int Index(int count) => count > 0 ? (int)Math.BigMul(NextBits(), (ulong)count, out _) : throw new ArgumentOutOfRangeException(nameof(count));
+    public int Index(int count) =>
+        count > 0 ? (int)Math.BigMul(NextBits(), (ulong)count, out _) : throw new ArgumentOutOfRangeException(nameof(count));
 
     /// <summary>A standard normal number.</summary>
     public double Normal() => Ziggurat.Draw(this);

@@ -76,11 +76,13 @@ internal static class Variates
     public static int Category(this RandomSource random, ReadOnlySpan<double> weights)
     {
         // Counting the sums below the point has no branch to mispredict. The point lies strictly within the total.
-        double point = Math.Max(random.Uniform() * Spans.Sum(weights) * (1 - 1e-15), double.Epsilon), reached = 0;
+        double point = Math.Max(random.Uniform() * Spans.Sum(weights) * (1 - 1e-15), double.Epsilon);
+        double reached = 0;
         int index = 0;
         foreach (double weight in weights[..^1])
         {
-            index += (reached += weight) < point ? 1 : 0;
+            reached += weight;
+            index += reached < point ? 1 : 0;
         }
 
         return index;
@@ -102,13 +104,16 @@ internal static class Variates
         {
             // The order statistic nearest the mean is Beta, and leaves a problem of about the square root of the size.
             long rank = (long)(trials * probability);
-            double below = random.Gamma(rank), cut = below / (below + random.Gamma(trials + 1 - rank));
+            double below = random.Gamma(rank);
+            double cut = below / (below + random.Gamma(trials + 1 - rank));
             return cut <= probability
                 ? rank + random.Binomial(trials - rank, (probability - cut) / (1 - cut))
                 : rank - 1 - random.Binomial(rank - 1, (cut - probability) / cut);
         }
 
-        double odds = probability / (1 - probability), mass = Math.Exp(trials * Math.Log(1 - probability)), u = random.Uniform();
+        double odds = probability / (1 - probability);
+        double mass = Math.Exp(trials * Math.Log(1 - probability));
+        double u = random.Uniform();
         long count = 0;
         while (u > mass && count < trials && mass > 0)
         {

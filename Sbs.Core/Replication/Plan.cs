@@ -20,7 +20,8 @@ internal sealed record Plan<T>(string Name, Func<int, Key, Bridge<T>> BridgeFor)
     public PointCodec<T>? Codec { get; init; }
 
     /// <summary>The least population that the kernel can be tuned on, given one of its points.</summary>
-    public Func<T, int> FewestParticles { get; init; } = point => Math.Max(50, point is IReadOnlyCollection<double> vector ? 2 * vector.Count : 0);
+    public Func<T, int> FewestParticles { get; init; } =
+        point => Math.Max(50, point is IReadOnlyCollection<double> vector ? 2 * vector.Count : 0);
 
     public double BytesPerParticle { get; init; } = 100;
 }
@@ -41,5 +42,6 @@ internal sealed record Pilot<T>(int Scouts, Settings Settings, Func<Replicate<T>
     public int Extensions { get; init; }
 
     /// <summary>Compares the result with the rounds before it and the final bridge, for signs that mass is still missing.</summary>
-    public Func<Posterior<T>, Replicate<T>[][], Func<Bridge<T>>, Key, Diagnostics> Review { get; init; } = (posterior, _, _, _) => posterior.Diagnostics;
+    public Func<Posterior<T>, Replicate<T>[][], Func<Bridge<T>>, Key, Diagnostics> Review { get; init; } =
+        (posterior, _, _, _) => posterior.Diagnostics;
 }

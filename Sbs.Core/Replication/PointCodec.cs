@@ -23,8 +23,11 @@ internal sealed record PointCodec<T>(Func<T, double[]> ToNumbers, Func<double[],
     public Replicate<T> Decode(UnitRecord record)
     {
         double[] numbers = record.Numbers;
-        int count = (int)numbers[6], steps = HeaderWidth + (int)numbers[4], weights = steps + (StepWidth * (int)numbers[5]), points = weights + count;
-        var path = numbers[steps..weights].Chunk(StepWidth).Select(step => new StepRecord
+        int count = (int)numbers[6];
+        int stepsAt = HeaderWidth + (int)numbers[4];
+        int weightsAt = stepsAt + (StepWidth * (int)numbers[5]);
+        int pointsAt = weightsAt + count;
+        var path = numbers[stepsAt..weightsAt].Chunk(StepWidth).Select(step => new StepRecord
         {
             Rho = step[0],
             ConditionalEss = step[1],
@@ -34,15 +37,15 @@ internal sealed record PointCodec<T>(Func<T, double[]> ToNumbers, Func<double[],
             Acceptance = step[5] < 0 ? Option<double>.None : step[5],
             Stuck = step[6] == 1,
         });
-        int width = count == 0 ? 1 : (numbers.Length - points) / count;
+        int width = count == 0 ? 1 : (numbers.Length - pointsAt) / count;
         return new(
             Particles: (int)numbers[3],
-            Points: [.. numbers[points..].Chunk(width).Select(FromNumbers)],
-            Weights: numbers[weights..points].AsImmutable(),
+            Points: [.. numbers[pointsAt..].Chunk(width).Select(FromNumbers)],
+            Weights: numbers[weightsAt..pointsAt].AsImmutable(),
             LogEvidence: numbers[0],
             PathIntegral: numbers[1],
             RelativeVariance: numbers[2],
-            StartTail: numbers[HeaderWidth..steps],
+            StartTail: numbers[HeaderWidth..stepsAt],
             Path: [.. path]);
     }
 }

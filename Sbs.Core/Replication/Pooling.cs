@@ -46,7 +46,8 @@ internal static class Pooling
     private static Diagnostics Diagnose<T>(IReadOnlyList<Replicate<T>> replicates, Estimate evidence)
     {
         double[] tail = [.. replicates.SelectMany(replicate => replicate.StartTail)];
-        double path = replicates.Average(replicate => replicate.PathIntegral), drawn = replicates.Sum(replicate => (double)replicate.Particles);
+        double path = replicates.Average(replicate => replicate.PathIntegral);
+        double drawn = replicates.Sum(replicate => (double)replicate.Particles);
         var diagnostics = new Diagnostics
         {
             Replicates = replicates.Count,
@@ -59,21 +60,26 @@ internal static class Pooling
         double effective = Shares(replicates).Ess;
         if (evidence.Se > 0.3 || effective < Math.Min(8, replicates.Count / 4.0))
         {
-            diagnostics = diagnostics.Doubting(Invariant.Say(
-                $"the evidence rests on about {effective:F1} of {replicates.Count} populations, so its error of {evidence.Se:F2} may be too small. Use more particles."));
+            diagnostics = diagnostics.Doubting(
+                Invariant.Say($"the evidence rests on about {effective:F1} of {replicates.Count} populations, ")
+                + Invariant.Say($"so its error of {evidence.Se:F2} may be too small. Use more particles."));
         }
 
         // Moves reach tails that the start lacks, and a tail that holds little of the evidence does little harm.
         bool unmoved = replicates.Count(replicate => replicate.Path.Length == 1) * 2 > replicates.Count;
-        if (unmoved && diagnostics.ParetoK.IfNone(0) > 0.7 && Spans.Max(tail) - evidence.Value > Math.Log(0.05 * drawn))
+        double paretoK = diagnostics.ParetoK.IfNone(0);
+        if (unmoved && paretoK > 0.7 && Spans.Max(tail) - evidence.Value > Math.Log(0.05 * drawn))
         {
             diagnostics = diagnostics.Doubting(Invariant.Say(
-                $"the start has lighter tails than the posterior (Pareto k = {diagnostics.ParetoK.IfNone(0):F2}), so mass may be missing. Use a wider start."));
+                $"the start has lighter tails than the posterior (Pareto k = {paretoK:F2}), so mass may be missing. Use a wider start."));
         }
 
-        if (replicates.Sum(replicate => replicate.Path.Count(step => step.Stuck)) * 2 > replicates.Sum(replicate => replicate.Path.Length))
+        int stuckSteps = replicates.Sum(replicate => replicate.Path.Count(step => step.Stuck));
+        if (stuckSteps * 2 > replicates.Sum(replicate => replicate.Path.Length))
         {
-            diagnostics = diagnostics.Doubting("the particles hardly moved in most generations, so they may not have explored the posterior. Use a better start or kernel.");
+            diagnostics = diagnostics.Doubting(
+                "the particles hardly moved in most generations, so they may not have explored the posterior. "
+                + "Use a better start or kernel.");
         }
 
         return diagnostics;

@@ -20,13 +20,18 @@ internal static class RealPlans
     /// <param name="particles">The size of a replicate.</param>
     /// <param name="threshold">τ₁. Just above it lies τ₂, so that every step but the last resamples.</param>
     /// <param name="refit">The start fitted to the rounds so far.</param>
-    public static Plan<Reals> Refined(Bridge<Reals> bridge, int dimension, int particles, double threshold, Func<Replicate<Reals>[][], Key, RealStart> refit)
+    public static Plan<Reals> Refined(
+        Bridge<Reals> bridge, int dimension, int particles, double threshold, Func<Replicate<Reals>[][], Key, RealStart> refit)
     {
-        var (plan, thresholds) = (Direct(bridge, dimension, particles), new Settings { Tau1 = threshold, Tau2 = threshold + 0.01 });
+        var plan = Direct(bridge, dimension, particles);
+        var thresholds = new Settings { Tau1 = threshold, Tau2 = threshold + 0.01 };
         return plan with
         {
             Defaults = thresholds.Or(plan.Defaults),
-            Pilot = new(4, thresholds with { Particles = Math.Max(particles / 2, 8 * dimension) }, (rounds, key) => bridge with { Start = refit(rounds, key) }),
+            Pilot = new(
+                Scouts: 4,
+                Settings: thresholds with { Particles = Math.Max(particles / 2, 8 * dimension) },
+                Refit: (rounds, key) => bridge with { Start = refit(rounds, key) }),
         };
     }
 

@@ -37,10 +37,14 @@ internal sealed record Replicate<T>(
 
         // A chain's draws stand side by side, as relatives do.
         int count = rounds.Length;
+        var points = Spans.Tabulate(count * population.Count, index => rounds[index % count].Particles[index / count].Value);
+        var weights = count == 1
+            ? rounds[0].Weights
+            : Spans.Tabulate(points.Length, index => rounds[0].Weights[index / count] / count).AsImmutable();
         return new(
             population.Count,
-            Spans.Tabulate(count * population.Count, index => rounds[index % count].Particles[index / count].Value).AsImmutable(),
-            count == 1 ? rounds[0].Weights : Spans.Tabulate(count * population.Count, index => rounds[0].Weights[index / count] / count).AsImmutable(),
+            points.AsImmutable(),
+            weights,
             generation.LogEvidence,
             generation.PathIntegral,
             variance,
@@ -52,7 +56,14 @@ internal sealed record Replicate<T>(
     {
         var current = population.Resample(Resampling.Systematic, key.Split(-1));
         var kernel = bridge.Kernels.At(bridge, current, 1, key.Split(-2), execution);
-        return Spans.Tabulate(rounds, round => current = current.Move(kernel, key.Split(round), execution));
+        var moved = new Population<T>[rounds];
+        for (int round = 0; round < rounds; round++)
+        {
+            current = current.Move(kernel, key.Split(round), execution);
+            moved[round] = current;
+        }
+
+        return moved;
     }
 
     /// <summary>Chan and Lai's estimate: how unevenly the final weight falls on the particles of generation 0.</summary>

@@ -1,6 +1,9 @@
 namespace Sbs.Core;
 
-/// <summary>How many replicates to run. But for the time limit it reads only results, so a run that resumes stops where an unbroken one would.</summary>
+/// <summary>
+/// How many replicates to run.
+/// But for the time limit it reads only results, so a run that resumes stops where an unbroken one would.
+/// </summary>
 /// <param name="settings">What the user asked for.</param>
 /// <param name="usualPrecision">The error to aim for otherwise.</param>
 /// <param name="usualMost">The most replicates to spend on that.</param>
@@ -18,7 +21,9 @@ internal sealed class StoppingRule(Settings settings, double usualPrecision, int
 
     private bool Asked => settings.Precision.IsSome;
 
-    private int Most => settings.Replicates.IfNone(!Asked ? usualMost : outOfTime is null ? MostWithoutClock : MostWithClock);
+    private int Most => settings.Replicates.IfNone(Asked ? MostWhenAsked : usualMost);
+
+    private int MostWhenAsked => outOfTime is null ? MostWithoutClock : MostWithClock;
 
     private bool TimeIsUp => Asked && outOfTime is not null && outOfTime();
 
@@ -41,7 +46,8 @@ internal sealed class StoppingRule(Settings settings, double usualPrecision, int
         int count = diagnostics.Replicates;
         string opening = count < Most && TimeIsUp ? "The time limit came first: the" : "The";
         double needed = Math.Ceiling(1.2 * count * Math.Pow(error / wanted, 2));
-        return diagnostics.Noting(Invariant.Say(
-            $"{opening} log evidence has an error of {error:G2} after {count} replicates. An error of {wanted:G2} needs about --replicates {needed:F0}."));
+        return diagnostics.Noting(
+            Invariant.Say($"{opening} log evidence has an error of {error:G2} after {count} replicates. ")
+            + Invariant.Say($"An error of {wanted:G2} needs about --replicates {needed:F0}."));
     }
 }

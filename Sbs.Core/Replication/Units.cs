@@ -63,7 +63,8 @@ internal sealed record Units<T>(Execution Execution, Func<T, UnitRecord> Encode,
             Execution.Progress?.Invoke(stage, 0);
             Execution.Map(own.Length, task =>
             {
-                var result = results[own[task]] = compute(first + own[task]);
+                var result = compute(first + own[task]);
+                results[own[task]] = result;
                 Execution.Store?.Save(Name(own[task]), Encode(result));
                 Execution.Progress?.Invoke(stage, (double)Interlocked.Increment(ref done) / own.Length);
                 return result;

@@ -8,23 +8,21 @@ public static class ModelChoice
         new(logEvidence.Value - rivalLogEvidence.Value, double.Hypot(logEvidence.Se, rivalLogEvidence.Se));
 
     /// <summary>The posterior probability of each model, under a uniform prior unless prior weights are given.</summary>
-    public static Fin<ImmutableArray<ModelProbability>> Probabilities(IReadOnlyList<Estimate> logEvidences, IReadOnlyList<double>? priorWeights = null) =>
-        Failures.All(
-            Failures.Require(logEvidences.Count > 0 && logEvidences.All(evidence => double.IsFinite(evidence.Value + evidence.Se)), "Give at least one log evidence, and only finite ones."),
-            Failures.Require(
-                priorWeights is null || (priorWeights.Count == logEvidences.Count && priorWeights.All(weight => weight is > 0 and < double.PositiveInfinity)),
-                "Each model needs one positive prior weight."))
-        .Map(_ =>
-        {
-            var weights = Weights.FromLogs(Spans.Tabulate(logEvidences.Count, model => logEvidences[model].Value + Math.Log(priorWeights?[model] ?? 1)));
-
-            // The delta method: ∂ log p_m / ∂ log Z_j = [j = m] − p_j.
-            double LogSe(int model) => Math.Sqrt(logEvidences.Select((evidence, other) => Math.Pow(((other == model ? 1 : 0) - weights.Values[other]) * evidence.Se, 2)).Sum());
-            return Spans.Tabulate(logEvidences.Count, model => new ModelProbability(new Estimate(weights.Logs[model], LogSe(model)))).AsImmutable();
-        });
+    public static Fin<ImmutableArray<ModelProbability>> Probabilities(
+        IReadOnlyList<Estimate> logEvidences, IReadOnlyList<double>? priorWeights = null)
+    {
+        bool evidencesValid = logEvidences.Count > 0 && logEvidences.All(evidence => double.IsFinite(evidence.Value + evidence.Se));
+        bool weightsValid = priorWeights is null
+            || (priorWeights.Count == logEvidences.Count && priorWeights.All(weight => weight is > 0 and < double.PositiveInfinity));
+        return Failures.All(
+                Failures.Require(evidencesValid, "Give at least one log evidence, and only finite ones."),
+                Failures.Require(weightsValid, "Each model needs one positive prior weight."))
+            .Map(_ => Normalise(logEvidences, priorWeights));
+    }
 
     /// <summary>The law of one function averaged over models, each with its posterior probability.</summary>
-    public static Fin<AveragedSummary> Average<T>(IReadOnlyList<Posterior<T>> models, Func<T, double> statistic, IReadOnlyList<double>? priorWeights = null) =>
+    public static Fin<AveragedSummary> Average<T>(
+        IReadOnlyList<Posterior<T>> models, Func<T, double> statistic, IReadOnlyList<double>? priorWeights = null) =>
         Probabilities([.. models.Select(model => model.LogEvidence)], priorWeights).Map(probabilities =>
         {
             double[] shares = [.. probabilities.Select(probability => probability.Probability.Value)];
@@ -62,5 +60,17 @@ public static class ModelChoice
         double Over(Func<(double Mean, double Sd), double> term) => Spans.Dot(shares, Array.ConvertAll(models, model => term(model)));
         double mean = Over(model => model.Mean);
         return (mean, Over(model => model.Sd * model.Sd), Over(model => (model.Mean - mean) * (model.Mean - mean)));
+    }
+
+    private static ImmutableArray<ModelProbability> Normalise(IReadOnlyList<Estimate> logEvidences, IReadOnlyList<double>? priorWeights)
+    {
+        int count = logEvidences.Count;
+        var weights = Weights.FromLogs(Spans.Tabulate(count, model => logEvidences[model].Value + Math.Log(priorWeights?[model] ?? 1)));
+
+        // The delta method: ∂ log p_m / ∂ log Z_j = [j = m] − p_j.
+        double LogSe(int model) => Math.Sqrt(logEvidences
+            .Select((evidence, other) => Math.Pow(((other == model ? 1 : 0) - weights.Values[other]) * evidence.Se, 2))
+            .Sum());
+        return Spans.Tabulate(count, model => new ModelProbability(new Estimate(weights.Logs[model], LogSe(model)))).AsImmutable();
     }
 }

@@ -53,7 +53,11 @@ internal static class ParetoTail
 
         int points = 20 + (int)Math.Sqrt(count);
         double[] thetas = Spans.Tabulate(points, index => (1 / excess[0]) + ((1 - Math.Sqrt(points / (index + 0.5))) / (3 * quartile)));
-        double[] likelihoods = Array.ConvertAll(thetas, theta => ShapeAt(theta) is var k ? count * (Math.Log(-theta / k) - k - 1) : 0);
+        double[] likelihoods = Array.ConvertAll(thetas, theta =>
+        {
+            double k = ShapeAt(theta);
+            return count * (Math.Log(-theta / k) - k - 1);
+        });
         Spans.Softmax(likelihoods);
         double shape = ((count * ShapeAt(Spans.Dot(thetas, likelihoods))) + 5) / (count + 10);
         return double.IsFinite(shape) ? shape : Option<double>.None;

@@ -9,7 +9,12 @@ public sealed class Posterior<T>
     /// <summary>Bounds of runs of draws that are independent of each other, from 0 to the number of draws.</summary>
     private readonly ImmutableArray<int> batches;
 
-    internal Posterior(ImmutableArray<T> draws, ImmutableArray<double> weights, ImmutableArray<int> batches, Estimate logEvidence, Diagnostics diagnostics) =>
+    internal Posterior(
+        ImmutableArray<T> draws,
+        ImmutableArray<double> weights,
+        ImmutableArray<int> batches,
+        Estimate logEvidence,
+        Diagnostics diagnostics) =>
         (Draws, Weights, this.batches, LogEvidence, Diagnostics) = (draws, weights, batches, logEvidence, diagnostics);
 
     /// <summary>The draws. They are weighted: a plain average of them is wrong.</summary>
@@ -82,7 +87,15 @@ public sealed class Posterior<T>
             variance += weights[index] * (values[index] - mean.Value) * (values[index] - mean.Value);
         }
 
-        return new() { Mean = mean.Value, Sd = Math.Sqrt(variance), Q025 = quantiles[0], Median = quantiles[1], Q975 = quantiles[2], Mcse = mean.Se };
+        return new()
+        {
+            Mean = mean.Value,
+            Sd = Math.Sqrt(variance),
+            Q025 = quantiles[0],
+            Median = quantiles[1],
+            Q975 = quantiles[2],
+            Mcse = mean.Se,
+        };
     }
 
     /// <summary>A function of each draw. It is not called on a draw without weight, which may lie anywhere.</summary>
@@ -105,7 +118,8 @@ public sealed class Posterior<T>
         for (int batch = 0; batch < count; batch++)
         {
             var weights = Weights.AsSpan()[batches[batch]..batches[batch + 1]];
-            double weight = Spans.Sum(weights), deviation = Spans.Dot(weights, values[batches[batch]..]) - (weight * mean);
+            double weight = Spans.Sum(weights);
+            double deviation = Spans.Dot(weights, values[batches[batch]..]) - (weight * mean);
             squares += Math.Pow(deviation / Math.Max(1 - weight, 1e-6), 2);
         }
 

@@ -36,7 +36,9 @@ internal static class Quantiles
         var bins = new byte[values.Length];
         for (int index = 0; index < values.Length; index++)
         {
-            mass[bins[index] = (byte)double.ConvertToIntegerNative<int>((values[index] - low) * scale)] += weights[index];
+            byte place = (byte)double.ConvertToIntegerNative<int>((values[index] - low) * scale);
+            bins[index] = place;
+            mass[place] += weights[index];
         }
 
         int bin = 0, last = mass.AsSpan().LastIndexOfAnyExcept(0.0);

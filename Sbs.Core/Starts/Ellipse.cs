@@ -43,8 +43,12 @@ internal sealed class Ellipse
     public static Ellipse FromCovariance(ReadOnlySpan<double> centre, ReadOnlySpan<double> covariance) =>
         new([.. centre], Cholesky.FactorWithRidge(covariance, centre.Length).AsImmutable());
 
-    public static Ellipse FromSds(ReadOnlySpan<double> centre, IReadOnlyList<double> sds) =>
-        new([.. centre], Spans.Tabulate(sds.Count * sds.Count, cell => cell % (sds.Count + 1) == 0 ? sds[cell / sds.Count] : 0).AsImmutable());
+    public static Ellipse FromSds(ReadOnlySpan<double> centre, IReadOnlyList<double> sds)
+    {
+        int size = sds.Count;
+        double[] diagonal = Spans.Tabulate(size * size, cell => cell % (size + 1) == 0 ? sds[cell / size] : 0);
+        return new([.. centre], diagonal.AsImmutable());
+    }
 
     /// <summary>From a precision matrix without inverting it, which would square its condition number.</summary>
     public static Ellipse FromPrecision(ReadOnlySpan<double> centre, ReadOnlySpan<double> precision)
@@ -83,7 +87,8 @@ internal sealed class Ellipse
         {
             for (int middle = 0; middle <= row; middle++)
             {
-                Spans.AddScaled(product.AsSpan(row * size, middle + 1), Factor[(row * size) + middle], inner.Factor.AsSpan()[(middle * size)..]);
+                var innerRow = inner.Factor.AsSpan()[(middle * size)..];
+                Spans.AddScaled(product.AsSpan(row * size, middle + 1), Factor[(row * size) + middle], innerRow);
             }
         }
 
@@ -163,8 +168,10 @@ internal sealed class Ellipse
     }
 
     /// <summary>Adds factor·L⁻ᵀ·z, which takes a gradient from standard coordinates to the law's own.</summary>
-    public void AddDual(Span<double> gradient, double factor, ReadOnlySpan<double> standard) => whitening.AddTransposed(standard, factor, gradient, 0);
+    public void AddDual(Span<double> gradient, double factor, ReadOnlySpan<double> standard) =>
+        whitening.AddTransposed(standard, factor, gradient, 0);
 
     /// <summary>Adds factor·Lᵀ·g, which takes a padded gradient the other way.</summary>
-    public void AddStandardDual(Span<double> standard, double factor, ReadOnlySpan<double> gradient) => colouring.AddTransposed(gradient, factor, standard, 0);
+    public void AddStandardDual(Span<double> standard, double factor, ReadOnlySpan<double> gradient) =>
+        colouring.AddTransposed(gradient, factor, standard, 0);
 }

@@ -14,7 +14,8 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
         double half = ellipse.Dimension / 2.0;
         logNormaliser = -ellipse.LogVolume + (IsNormal
             ? -half * Math.Log(2 * Math.PI)
-            : SpecialFunctions.GammaLn((freedom / 2) + half) - SpecialFunctions.GammaLn(freedom / 2) - (half * Math.Log(freedom * Math.PI)));
+            : SpecialFunctions.GammaLn((freedom / 2) + half) - SpecialFunctions.GammaLn(freedom / 2)
+                - (half * Math.Log(freedom * Math.PI)));
     }
 
     /// <summary>The centre: the mean, where there is one.</summary>
@@ -53,8 +54,14 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
     /// <summary>A t law is a normal one with a random scale. This draws the scale, given some coordinates' |z|².</summary>
     internal double NoiseScale(int given, double distance, RandomSource random)
     {
+        if (IsNormal)
+        {
+            return 1;
+        }
+
         double shape = (Freedom + given) / 2;
-        return IsNormal ? 1 : Math.Sqrt((Freedom + distance) / 2 / (shape >= 1 ? random.Gamma(shape) : Math.Exp(random.LogGamma(shape))));
+        double gamma = shape >= 1 ? random.Gamma(shape) : Math.Exp(random.LogGamma(shape));
+        return Math.Sqrt((Freedom + distance) / 2 / gamma);
     }
 
     private protected static Fin<Ellipse> Shape(IReadOnlyList<double> mean, double[,] matrix)
@@ -64,10 +71,11 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
         bool square = matrix.GetLength(0) == size && matrix.GetLength(1) == size;
         bool Mirrored(int cell) => Math.Abs(factor[cell] - matrix[cell % size, cell / size])
             <= 1e-8 * Math.Sqrt(Math.Abs(matrix[cell % size, cell % size] * matrix[cell / size, cell / size]));
+        bool factored = square && Enumerable.Range(0, factor.Length).All(Mirrored) && Cholesky.Factor(factor, size);
         return All(
                 Require(size > 0 && mean.All(double.IsFinite), "The mean must hold one finite number or more."),
                 Require(square, $"The mean has {size} entries, so the matrix must be {size} by {size}."),
-                Require(!square || (Enumerable.Range(0, factor.Length).All(Mirrored) && Cholesky.Factor(factor, size)), "The matrix must be symmetric and positive definite."))
+                Require(!square || factored, "The matrix must be symmetric and positive definite."))
             .Map(_ => new Ellipse([.. mean], factor.AsImmutable()));
     }
 }

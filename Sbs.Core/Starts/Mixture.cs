@@ -23,7 +23,8 @@ internal sealed class Mixture<T> : Start<T>
     }
 
     /// <summary>This mixture and one more component, with a weight relative to 1 for all the others.</summary>
-    public Mixture<T> With(double weight, Start<T> component) => new([.. Components.Select((other, index) => (Weights.Values[index], other)), (weight, component)]);
+    public Mixture<T> With(double weight, Start<T> component) =>
+        new([.. Components.Select((other, index) => (Weights.Values[index], other)), (weight, component)]);
 
     /// <summary>log weight + log density, for each component.</summary>
     public void LogTerms(T point, Span<double> terms)
@@ -34,5 +35,6 @@ internal sealed class Mixture<T> : Start<T>
         }
     }
 
-    internal override (T Point, double LogDensity) Draw(RandomSource random) => Components.Length == 1 ? Components[0].Draw(random) : base.Draw(random);
+    internal override (T Point, double LogDensity) Draw(RandomSource random) =>
+        Components.Length == 1 ? Components[0].Draw(random) : base.Draw(random);
 }

@@ -10,7 +10,8 @@ public sealed class MultivariateT : Elliptical
 
     /// <summary>The law with a centre, a scale matrix and at least one degree of freedom.</summary>
     public static Fin<MultivariateT> Create(IReadOnlyList<double> centre, double[,] scale, double degreesOfFreedom) =>
-        Failures.All(Failures.Require(degreesOfFreedom is >= 1 and < double.PositiveInfinity, "The degrees of freedom must be a number from 1 up."))
+        Failures.All(Failures.Require(
+                degreesOfFreedom is >= 1 and < double.PositiveInfinity, "The degrees of freedom must be a number from 1 up."))
             .Bind(_ => Shape(centre, scale))
             .Map(shape => new MultivariateT(shape, degreesOfFreedom));
 }

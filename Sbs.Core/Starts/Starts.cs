@@ -10,9 +10,10 @@ public static class Starts
     public static Fin<Start<T>> Mixture<T>(params IEnumerable<(double Weight, Start<T> Start)> components)
     {
         var parts = components.ToArray();
+        bool positive = Array.TrueForAll(parts, part => part.Weight is > 0 and < double.PositiveInfinity);
         return Failures.All(
                 Failures.Require(parts.Length > 0, "A mixture needs at least one component."),
-                Failures.Require(Array.TrueForAll(parts, part => part.Weight is > 0 and < double.PositiveInfinity), "The weights of a mixture must be positive numbers."))
+                Failures.Require(positive, "The weights of a mixture must be positive numbers."))
             .Map<Start<T>>(_ => new Mixture<T>(parts));
     }
 

@@ -5,6 +5,8 @@ namespace Sbs.Core;
 /// <summary>Fits mixtures of Student t laws to weighted points by EM.</summary>
 internal static class StudentMixture
 {
+    private const double LeastWeight = 1e-3;
+
     /// <summary>The elliptical components of a start, or else one with the means and sds of the points.</summary>
     public static RealMixture FirstGuess(RealStart start, Cloud cloud) => AsElliptical(start) ?? Marginals(cloud);
 
@@ -25,8 +27,7 @@ internal static class StudentMixture
         for (int iteration = 0; iteration < (guess.Components.Length > 1 ? iterations : 1); iteration++)
         {
             double[][] shares = Responsibilities(current, cloud, execution);
-            current = new(execution.Map(shares.Length, index =>
-                (Math.Max(Spans.Sum(shares[index]), 1e-3), (RealStart)Component((Elliptical)guess.Components[index], cloud, shares[index]))));
+            current = new(execution.Map(shares.Length, index => Weighted((Elliptical)guess.Components[index], cloud, shares[index])));
         }
 
         return current;
@@ -36,7 +37,8 @@ internal static class StudentMixture
     public static RealMixture Grow(RealMixture fitted, Cloud cloud, Func<Reals, double> splitBy, Execution execution)
     {
         double cost = (cloud.Dimension + 1) * (cloud.Dimension + 2) / 2.0 / cloud.Effective;
-        double Score(RealMixture mixture) => Spans.Dot(cloud.Weights.AsSpan(), Array.ConvertAll(cloud.Points, mixture.LogDensity)) - (2 * cost * mixture.Components.Length);
+        double Score(RealMixture mixture) =>
+            Spans.Dot(cloud.Weights.AsSpan(), Array.ConvertAll(cloud.Points, mixture.LogDensity)) - (2 * cost * mixture.Components.Length);
 
         while (fitted.Components.Length <= 4 && cost * fitted.Components.Length < 0.25)
         {
@@ -65,8 +67,9 @@ internal static class StudentMixture
                 double median = Quantiles.Weighted(values, shares[index], 0.5)[0];
                 return Spans.Tabulate(2, side =>
                 {
-                    double[] part = Spans.Tabulate(values.Length, point => values[point] > median == (side == 0) ? shares[index][point] : 0);
-                    return (Math.Max(Spans.Sum(part), 1e-3), (RealStart)Component(parent, cloud, part));
+                    bool OnSide(int point) => (values[point] > median) == (side == 0);
+                    double[] part = Spans.Tabulate(values.Length, point => OnSide(point) ? shares[index][point] : 0);
+                    return Weighted(parent, cloud, part);
                 });
             }
 
@@ -101,6 +104,9 @@ internal static class StudentMixture
         return shares;
     }
 
+    private static (double Weight, RealStart Start) Weighted(Elliptical guess, Cloud cloud, double[] shares) =>
+        (Math.Max(Spans.Sum(shares), LeastWeight), Component(guess, cloud, shares));
+
     private static Elliptical Component(Elliptical guess, Cloud cloud, double[] shares)
     {
         double total = Spans.Sum(shares), effective = total * total / Spans.Dot(shares, shares);
@@ -125,7 +131,8 @@ internal static class StudentMixture
             }
         }
 
-        double[] mean = Array.ConvertAll(rows, row => Spans.Dot(row, weights)), roots = Array.ConvertAll(weights, Math.Sqrt);
+        double[] mean = Array.ConvertAll(rows, row => Spans.Dot(row, weights));
+        double[] roots = Array.ConvertAll(weights, Math.Sqrt);
         for (int axis = 0; axis < size; axis++)
         {
             for (int member = 0; member < members.Length; member++)
@@ -164,7 +171,8 @@ internal static class StudentMixture
         var decomposition = covariance.Evd(Symmetricity.Symmetric);
         double floor = 1e-15 * covariance.Trace();
         double[] logs = [.. decomposition.EigenValues.Select(value => Math.Log(Math.Max(value.Real, floor)))];
-        double centre = logs.Average(), kept = Math.Max(0, 1 - (noise / logs.Average(log => (log - centre) * (log - centre))));
+        double centre = logs.Average();
+        double kept = Math.Max(0, 1 - (noise / logs.Average(log => (log - centre) * (log - centre))));
         double[][] root = Spans.Tabulate(size, row => Spans.Tabulate(size, axis =>
             decomposition.EigenVectors[row, axis] * Math.Exp((centre + (noise / 2) + (kept * (logs[axis] - centre))) / 2)));
         return Spans.Tabulate(size * size, cell => Spans.Dot(root[cell / size], root[cell % size]));
@@ -211,9 +219,14 @@ internal static class StudentMixture
 
     public static RealMixture Marginals(Cloud cloud)
     {
-        double Mean(Func<Reals, double> statistic) => Spans.Dot(cloud.Weights.AsSpan(), Array.ConvertAll(cloud.Points, point => statistic(point)));
+        double Mean(Func<Reals, double> statistic) =>
+            Spans.Dot(cloud.Weights.AsSpan(), Array.ConvertAll(cloud.Points, point => statistic(point)));
         double[] means = Spans.Tabulate(cloud.Dimension, axis => Mean(point => point[axis]));
-        double[] sds = Spans.Tabulate(cloud.Dimension, axis => Math.Sqrt(Mean(point => Math.Pow(point[axis] - means[axis], 2))) is > 0 and var sd ? sd : 1);
+        double[] sds = Spans.Tabulate(cloud.Dimension, axis =>
+        {
+            double sd = Math.Sqrt(Mean(point => Math.Pow(point[axis] - means[axis], 2)));
+            return sd > 0 ? sd : 1;
+        });
         return new((1, new Gaussian(Ellipse.FromSds(means, sds))));
     }
 }

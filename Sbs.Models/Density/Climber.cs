@@ -22,10 +22,12 @@ internal static class Climber
         return (point, height);
     }
 
-    private static (Reals Point, double Height) Bfgs(Objective objective, Reals point, double height, double[] scales, CancellationToken cancellation)
+    private static (Reals Point, double Height) Bfgs(
+        Objective objective, Reals point, double height, double[] scales, CancellationToken cancellation)
     {
         int size = point.Length;
-        double[] inverse = Spans.Tabulate(size * size, cell => cell % (size + 1) == 0 ? 1.0 : 0), slopes = objective.Slopes(point, scales);
+        double[] inverse = Spans.Tabulate(size * size, cell => cell % (size + 1) == 0 ? 1.0 : 0);
+        double[] slopes = objective.Slopes(point, scales);
         double[] Times(double[] vector) => Spans.Tabulate(size, row => Spans.Dot(vector, inverse.AsSpan(row * size)));
         for (int iteration = 0; iteration < 25 + (3 * size); iteration++)
         {
@@ -37,7 +39,8 @@ internal static class Climber
             double reached = promised > 1e-9 ? objective.At(Stepped(length)) : height;
             while (promised > 1e-9 && !(reached >= height + (1e-4 * length * promised)) && length > 1e-12)
             {
-                reached = objective.At(Stepped(length /= 4));
+                length /= 4;
+                reached = objective.At(Stepped(length));
             }
 
             if (!(reached > height))
@@ -50,7 +53,8 @@ internal static class Climber
             double[] change = slopes;
             slopes = objective.Slopes(point, scales);
             Spans.AddScaled(change, -1, slopes);
-            if (Spans.Dot(step, change) is > 1e-12 and var curvature)
+            double curvature = Spans.Dot(step, change);
+            if (curvature > 1e-12)
             {
                 double[] bent = Times(change);
                 double weight = (1 + (Spans.Dot(change, bent) / curvature)) / curvature;

@@ -37,8 +37,9 @@ internal sealed record Interval(double Lower, double Upper) : Constraint
         for (int index = 0; index < free.Length; index++)
         {
             double u = free[index];
-            double x = natural[index] = !HasUpper ? Lower + Math.Exp(u) : !HasLower ? Upper - Math.Exp(u) : Lower + ((Upper - Lower) * Spans.Logistic(u));
-            logJacobian += !(x > Lower && x < Upper) ? double.NegativeInfinity : HasLower && HasUpper ? Math.Log(Upper - Lower) + u - (2 * Spans.Softplus(u)) : u;
+            double x = Natural(u);
+            natural[index] = x;
+            logJacobian += x > Lower && x < Upper ? LogSlope(u) : double.NegativeInfinity;
         }
 
         return logJacobian;
@@ -49,7 +50,13 @@ internal sealed record Interval(double Lower, double Upper) : Constraint
         for (int index = 0; index < free.Length; index++)
         {
             double x = natural[index];
-            free[index] = HasLower ? Math.Log(x - Lower) - (HasUpper ? Math.Log(Upper - x) : 0) : HasUpper ? Math.Log(Upper - x) : x;
+            free[index] = (HasLower, HasUpper) switch
+            {
+                (true, true) => Math.Log(x - Lower) - Math.Log(Upper - x),
+                (true, false) => Math.Log(x - Lower),
+                (false, true) => Math.Log(Upper - x),
+                (false, false) => x,
+            };
         }
     }
 
@@ -57,7 +64,12 @@ internal sealed record Interval(double Lower, double Upper) : Constraint
     {
         for (int index = 0; index < free.Length; index++)
         {
-            double ofJacobian = HasLower && HasUpper ? (Upper + Lower - (2 * natural[index])) / (Upper - Lower) : HasLower || HasUpper ? 1 : 0;
+            double ofJacobian = (HasLower, HasUpper) switch
+            {
+                (true, true) => (Upper + Lower - (2 * natural[index])) / (Upper - Lower),
+                (false, false) => 0,
+                _ => 1,
+            };
             free[index] = (gradient[index] * Slope(natural[index])) + ofJacobian;
         }
     }
@@ -70,7 +82,25 @@ internal sealed record Interval(double Lower, double Upper) : Constraint
         }
     }
 
-    private double Slope(double x) => HasLower ? (x - Lower) * (HasUpper ? (Upper - x) / (Upper - Lower) : 1) : HasUpper ? x - Upper : 1;
+    private double Natural(double u) => (HasLower, HasUpper) switch
+    {
+        (true, true) => Lower + ((Upper - Lower) * Spans.Logistic(u)),
+        (true, false) => Lower + Math.Exp(u),
+        (false, true) => Upper - Math.Exp(u),
+        (false, false) => u,
+    };
+
+    /// <summary>log |∂x/∂u|, where one bound at least is finite.</summary>
+    private double LogSlope(double u) => HasLower && HasUpper ? Math.Log(Upper - Lower) + u - (2 * Spans.Softplus(u)) : u;
+
+    /// <summary>∂x/∂u.</summary>
+    private double Slope(double x) => (HasLower, HasUpper) switch
+    {
+        (true, true) => (x - Lower) * ((Upper - x) / (Upper - Lower)),
+        (true, false) => x - Lower,
+        (false, true) => x - Upper,
+        (false, false) => 1,
+    };
 }
 
 /// <summary>x = softmax(u, 0).</summary>

@@ -7,19 +7,35 @@ namespace Sbs.Models;
 /// <param name="execution">Threads.</param>
 internal sealed class DensityPlan(Bridge<Reals> bridge, Objective objective, bool atypicalMode, Execution execution)
 {
-    /// <summary>Whether draws from the Laplace approximation fall far short of the density that it promises them, as in the neck of a funnel.</summary>
+    private const int Chains = 64;
+
+    /// <summary>
+    /// Whether draws from the Laplace approximation fall far short of the density that it promises them,
+    /// as in the neck of a funnel.
+    /// </summary>
     public static bool IsAtypical(RealMixture laplace, double logEvidence, Objective objective, Key key)
     {
         var random = key.Open();
-        double[] logAlphas = [.. Spans.Tabulate(100, _ => laplace.Draw(random)).Select(draw => objective.At(draw.Point) - draw.LogDensity).Where(double.IsFinite).Order()];
-        return logAlphas.Length < 5 || logAlphas[logAlphas.Length / 4] < logEvidence - 4 - (((Gaussian)laplace.Components[0]).Mean.Length / 4.0);
+        double[] logAlphas =
+        [
+            .. Spans.Tabulate(100, _ => laplace.Draw(random))
+                .Select(draw => objective.At(draw.Point) - draw.LogDensity)
+                .Where(double.IsFinite)
+                .Order(),
+        ];
+        int dimension = ((Gaussian)laplace.Components[0]).Mean.Length;
+        return logAlphas.Length < 5 || logAlphas[logAlphas.Length / 4] < logEvidence - 4 - (dimension / 4.0);
     }
 
-    /// <summary>A mixture that covers some draws: grown while that pays, patched where it falls short, and with a wide component for safety.</summary>
+    /// <summary>
+    /// A mixture that covers some draws: grown while that pays, patched where it falls short,
+    /// and with a wide component for safety.
+    /// </summary>
     public static RealMixture Cover(Cloud cloud, RealMixture? guess, Objective objective, Execution execution)
     {
         var whole = StudentMixture.Refit(StudentMixture.Marginals(cloud), cloud, 1, execution);
-        var mixture = StudentMixture.Grow(guess is null ? whole : StudentMixture.Refit(guess, cloud, 5, execution), cloud, objective.At, execution)
+        var fitted = guess is null ? whole : StudentMixture.Refit(guess, cloud, 5, execution);
+        var mixture = StudentMixture.Grow(fitted, cloud, objective.At, execution)
             .With(0.05, new MultivariateT(((Elliptical)whole.Components[0]).Ellipse.Scaled(1.5), 3));
         double[] heights = Array.ConvertAll(cloud.Points, objective.At);
         for (int patch = 0; patch < 12; patch++)
@@ -47,20 +63,29 @@ internal sealed class DensityPlan(Bridge<Reals> bridge, Objective objective, boo
         var plan = RealPlans.Refined(bridge, dimension, 1000, 0.5, Refit);
 
         // A round that reached ρ = 1 in one step already had a good start.
-        static bool NeedsRound(Replicate<Reals>[][] rounds) => rounds.Length < 3 && Array.Exists(rounds[^1], scout => scout.Path.Length > 1);
+        static bool NeedsRound(Replicate<Reals>[][] rounds) =>
+            rounds.Length < 3 && Array.Exists(rounds[^1], scout => scout.Path.Length > 1);
         return plan with { Pilot = plan.Pilot! with { NeedsRound = NeedsRound, Extensions = 2, Review = Review } };
     }
 
     /// <summary>The kernel is fitted to the particles, so it cannot lead them into what they lack. Slice chains can, at a price.</summary>
     private bool NeedsChains(Replicate<Reals>[][] rounds) =>
-        atypicalMode || Array.Exists(rounds[0], scout => scout.Path.Length > 3) || (rounds.Length > 1 && Array.TrueForAll(rounds[1], scout => scout.Path.Length > 1));
+        atypicalMode
+        || Array.Exists(rounds[0], scout => scout.Path.Length > 3)
+        || (rounds.Length > 1 && Array.TrueForAll(rounds[1], scout => scout.Path.Length > 1));
 
     private RealStart Refit(Replicate<Reals>[][] rounds, Key key)
     {
         var cloud = Cloud.Of(rounds[^1]);
-        Reals[] Seeds() => Array.ConvertAll(Resampler.Ancestors(cloud.Weights.AsSpan(), 64, Resampling.Systematic, key.Open()), index => cloud.Points[index]);
+        if (NeedsChains(rounds))
+        {
+            int[] chosen = Resampler.Ancestors(cloud.Weights.AsSpan(), Chains, Resampling.Systematic, key.Open());
+            Reals[] seeds = Array.ConvertAll(chosen, index => cloud.Points[index]);
+            cloud = SliceChains.Run(objective, seeds, key, execution);
+        }
+
         var guess = atypicalMode ? null : StudentMixture.AsElliptical(bridge.Start);
-        return Cover(NeedsChains(rounds) ? SliceChains.Run(objective, Seeds(), key, execution) : cloud, guess, objective, execution);
+        return Cover(cloud, guess, objective, execution);
     }
 
     private Diagnostics Review(Posterior<Reals> posterior, Replicate<Reals>[][] rounds, Func<Bridge<Reals>> final, Key key)
@@ -68,8 +93,9 @@ internal sealed class DensityPlan(Bridge<Reals> bridge, Objective objective, boo
         var drift = ModelChoice.LogBayesFactor(posterior.LogEvidence, Pooling.LogEvidence(rounds[^1]));
         if (Math.Abs(drift.Value) > 0.1 + (4 * drift.Se))
         {
-            return posterior.Diagnostics.Doubting(Invariant.Say(
-                $"the log evidence still changed by {drift.Value:F2} with the last refit of the start, so mass may be missing. Try another parametrisation."));
+            return posterior.Diagnostics.Doubting(
+                Invariant.Say($"the log evidence still changed by {drift.Value:F2} with the last refit of the start, ")
+                + "so mass may be missing. Try another parametrisation.");
         }
 
         if (!NeedsChains(rounds))
@@ -77,13 +103,17 @@ internal sealed class DensityPlan(Bridge<Reals> bridge, Objective objective, boo
             return posterior.Diagnostics;
         }
 
+        var cloud = SliceChains.Run(objective, [.. posterior.Resample(Chains, key)], key, execution);
+        var start = final().Start;
+
         // A point whose weight would exceed a tenth of all the draws' together is one that the start practically never visits.
-        var (cloud, start) = (SliceChains.Run(objective, [.. posterior.Resample(64, key)], key, execution), final().Start);
         double unseen = posterior.LogEvidence.Value + Math.Log(posterior.Draws.Length / 10.0);
-        double missing = Spans.Dot(cloud.Weights.AsSpan(), Array.ConvertAll(cloud.Points, point => objective.At(point) - start.LogDensity(point) > unseen ? 1.0 : 0));
+        double[] isUnseen = Array.ConvertAll(cloud.Points, point => objective.At(point) - start.LogDensity(point) > unseen ? 1.0 : 0);
+        double missing = Spans.Dot(cloud.Weights.AsSpan(), isUnseen);
         return missing > Math.Max(0.005, posterior.LogEvidence.Se)
-            ? posterior.Diagnostics.Doubting(Invariant.Say(
-                $"independent chains spent {missing:P1} of their time where the sampler does not reach, as in the neck of a funnel. Try another parametrisation, such as a non-centred one."))
+            ? posterior.Diagnostics.Doubting(
+                Invariant.Say($"independent chains spent {missing:P1} of their time where the sampler does not reach, ")
+                + "as in the neck of a funnel. Try another parametrisation, such as a non-centred one.")
             : posterior.Diagnostics;
     }
 }

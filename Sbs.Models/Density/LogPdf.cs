@@ -29,7 +29,8 @@ public static class LogPdf
     public static double HalfNormal(double x, double sd) => x < 0 ? Never : Constants.Ln2 + Normal(x, 0, sd);
 
     /// <summary>A value whose logarithm is normal with this mean and sd.</summary>
-    public static double LogNormal(double x, double logMean, double logSd) => x <= 0 ? Never : Normal(Math.Log(x), logMean, logSd) - Math.Log(x);
+    public static double LogNormal(double x, double logMean, double logSd) =>
+        x <= 0 ? Never : Normal(Math.Log(x), logMean, logSd) - Math.Log(x);
 
     /// <summary>Cauchy.</summary>
     public static double Cauchy(double x, double location, double scale) =>
@@ -45,7 +46,8 @@ public static class LogPdf
             - ((degreesOfFreedom + 1) / 2 * Math.Log(1 + (Square((x - location) / scale) / degreesOfFreedom)));
 
     /// <summary>Uniform between two bounds.</summary>
-    public static double Uniform(double x, double lower, double upper) => x < lower || x > upper || upper <= lower ? Never : -Math.Log(upper - lower);
+    public static double Uniform(double x, double lower, double upper) =>
+        x < lower || x > upper || upper <= lower ? Never : -Math.Log(upper - lower);
 
     /// <summary>Exponential, with a rate.</summary>
     public static double Exponential(double x, double rate) => x < 0 || rate <= 0 ? Never : Math.Log(rate) - (rate * x);
@@ -56,7 +58,8 @@ public static class LogPdf
         : (shape * Math.Log(rate)) - SpecialFunctions.GammaLn(shape) + ((shape - 1) * Math.Log(x)) - (rate * x);
 
     /// <summary>Inverse gamma, with a shape and a scale.</summary>
-    public static double InverseGamma(double x, double shape, double scale) => x <= 0 ? Never : Gamma(1 / x, shape, scale) - (2 * Math.Log(x));
+    public static double InverseGamma(double x, double shape, double scale) =>
+        x <= 0 ? Never : Gamma(1 / x, shape, scale) - (2 * Math.Log(x));
 
     /// <summary>Beta.</summary>
     public static double Beta(double x, double a, double b) => Dirichlet([x, 1 - x], [a, b]);
@@ -68,7 +71,9 @@ public static class LogPdf
         double sum = 0;
         for (int index = 0; index < values.Length; index++)
         {
-            sum += values[index] < 0 || shapes[index] <= 0 ? Never : TimesLog(shapes[index] - 1, values[index]) - SpecialFunctions.GammaLn(shapes[index]);
+            sum += values[index] < 0 || shapes[index] <= 0
+                ? Never
+                : TimesLog(shapes[index] - 1, values[index]) - SpecialFunctions.GammaLn(shapes[index]);
         }
 
         return sum == Never || Math.Abs(Spans.Sum(values) - 1) > 1e-8 ? Never : sum + SpecialFunctions.GammaLn(Spans.Sum(shapes));
@@ -78,7 +83,8 @@ public static class LogPdf
     public static double BernoulliLogit(bool happened, double logOdds) => -Spans.Softplus(happened ? -logOdds : logOdds);
 
     /// <summary>Binomial.</summary>
-    public static double Binomial(int successes, int trials, double probability) => Multinomial([successes, trials - successes], [probability, 1 - probability]);
+    public static double Binomial(int successes, int trials, double probability) =>
+        Multinomial([successes, trials - successes], [probability, 1 - probability]);
 
     /// <summary>Multinomial, with its coefficient.</summary>
     public static double Multinomial(ReadOnlySpan<int> counts, ReadOnlySpan<double> probabilities)
@@ -87,7 +93,9 @@ public static class LogPdf
         double sum = 0, total = 0;
         for (int index = 0; index < counts.Length; index++)
         {
-            sum += counts[index] < 0 || probabilities[index] < 0 ? Never : TimesLog(counts[index], probabilities[index]) - SpecialFunctions.FactorialLn(counts[index]);
+            sum += counts[index] < 0 || probabilities[index] < 0
+                ? Never
+                : TimesLog(counts[index], probabilities[index]) - SpecialFunctions.FactorialLn(counts[index]);
             total += counts[index];
         }
 

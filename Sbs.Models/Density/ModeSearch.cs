@@ -18,7 +18,10 @@ internal static class ModeSearch
         }
 
         double total = Spans.LogSumExp([.. modes.Select(mode => mode.LogMass)]);
-        return (new([.. modes.Where(mode => mode.LogMass > total - 15).Select(mode => (Math.Exp(mode.LogMass - total), (RealStart)mode.Law))]), total);
+        var parts = modes
+            .Where(mode => mode.LogMass > total - 15)
+            .Select(mode => (Math.Exp(mode.LogMass - total), (RealStart)mode.Law));
+        return (new([.. parts]), total);
     }
 
     /// <summary>Points where the density is positive: the origin, and random ones at scales from 1 to 1,000.</summary>
@@ -26,8 +29,9 @@ internal static class ModeSearch
     {
         int wanted = dimension <= 10 ? 48 : 16;
         var random = key.Open();
+        double Coordinate(int attempt) => attempt == 0 ? 0 : random.Normal() * Math.Pow(10, random.Index(1 + (attempt % 7)) / 2.0);
         return [.. Enumerable.Range(0, 100 * wanted)
-            .Select(attempt => Spans.Tabulate(dimension, _ => attempt == 0 ? 0 : random.Normal() * Math.Pow(10, random.Index(1 + (attempt % 7)) / 2.0)).AsImmutable())
+            .Select(attempt => Spans.Tabulate(dimension, _ => Coordinate(attempt)).AsImmutable())
             .Where(point => double.IsFinite(objective.At(point)))
             .Take(wanted)];
     }
@@ -38,11 +42,19 @@ internal static class ModeSearch
         List<Mode> modes = [.. known];
         bool IsNew(Reals point) => modes.TrueForAll(mode => mode.Law.Ellipse.Distance(point.AsSpan()) > 2);
         int attempts = 0;
-        foreach (var summit in execution.Map(starts.Length, index => Climber.Climb(objective, starts[index], execution.Cancellation)).OrderByDescending(summit => summit.Height))
+        var summits = execution.Map(starts.Length, index => Climber.Climb(objective, starts[index], execution.Cancellation));
+        foreach (var summit in summits.OrderByDescending(summit => summit.Height))
         {
             // A lower mode may be wider and so hold more mass, but only by so much in each dimension.
             bool contender = modes.TrueForAll(mode => summit.Height > mode.Height - 20 - (5 * summit.Point.Length));
-            if (contender && modes.Count < MostModes && IsNew(summit.Point) && attempts++ < MostModes && Polish(objective, summit.Point, execution) is var law && IsNew(law.Mean))
+            if (!contender || modes.Count >= MostModes || !IsNew(summit.Point) || attempts >= MostModes)
+            {
+                continue;
+            }
+
+            attempts++;
+            var law = Polish(objective, summit.Point, execution);
+            if (IsNew(law.Mean))
             {
                 modes.Add(new(objective.At(law.Mean), law));
             }
@@ -56,23 +68,36 @@ internal static class ModeSearch
     /// directions, along axes, and with all coordinates moving together. Those that are much higher than any known mode
     /// predicts may lie on the slope of another.
     /// </summary>
-    private static Reals[] Surprises(Objective objective, Mode[] modes, Key key, Execution execution) =>
-    [
-        .. execution.Map(12, shell =>
+    private static Reals[] Surprises(Objective objective, Mode[] modes, Key key, Execution execution)
+    {
+        var bestOfShells = execution.Map(12, shell =>
         {
             var random = key.Split(shell).Open();
-            return Enumerable.Range(0, 600).Select(probe =>
-            {
-                var shape = modes[probe % modes.Length].Law.Ellipse;
-                int kind = random.Index(8), axis = random.Index(shape.Dimension);
-                double reach = Math.Pow(2, 1 + shell + random.Uniform()), common = random.Normal();
-                double[] direction = Spans.Tabulate(shape.Dimension, index => kind switch { 0 => common, 1 => index == axis ? common : 0, _ => random.Normal() });
-                var point = shape.Displace(shape.Centre.AsSpan(), direction, reach);
-                double Share(Mode mode) => (mode.Height - objective.At(point) + 5) / ((mode.Law.Ellipse.Distance(point.AsSpan()) / 2) + 5);
-                return (Point: point, Fall: Share(modes.MaxBy(mode => mode.Height - (mode.Law.Ellipse.Distance(point.AsSpan()) / 2))!));
-            }).MinBy(probe => probe.Fall);
-        }).Where(probe => probe.Fall < 0.95).Select(probe => probe.Point),
-    ];
+            return Enumerable.Range(0, 600)
+                .Select(probe => Probe(objective, modes, modes[probe % modes.Length].Law.Ellipse, shell, random))
+                .MinBy(probe => probe.Fall);
+        });
+        return [.. bestOfShells.Where(probe => probe.Fall < 0.95).Select(probe => probe.Point)];
+    }
+
+    /// <summary>A random point around a mode, and how far the density has fallen there as a share of what the modes predict.</summary>
+    private static (Reals Point, double Fall) Probe(Objective objective, Mode[] modes, Ellipse shape, int shell, RandomSource random)
+    {
+        int kind = random.Index(8);
+        int axis = random.Index(shape.Dimension);
+        double reach = Math.Pow(2, 1 + shell + random.Uniform());
+        double common = random.Normal();
+        double[] direction = Spans.Tabulate(shape.Dimension, index => kind switch
+        {
+            0 => common,
+            1 => index == axis ? common : 0,
+            _ => random.Normal(),
+        });
+        var point = shape.Displace(shape.Centre.AsSpan(), direction, reach);
+        double PredictedFall(Mode mode) => mode.Law.Ellipse.Distance(point.AsSpan()) / 2;
+        var highest = modes.MaxBy(mode => mode.Height - PredictedFall(mode))!;
+        return (point, (highest.Height - objective.At(point) + 5) / (PredictedFall(highest) + 5));
+    }
 
     /// <summary>Newton steps, each in the frame of the last Hessian, so that differences are taken at the posterior's own scales.</summary>
     private static Gaussian Polish(Objective objective, Reals point, Execution execution)
@@ -90,7 +115,8 @@ internal static class ModeSearch
             // Where the Hessian is not positive definite its size still gives a scale; a flat axis widens tenfold a round.
             var decomposition = Matrix<double>.Build.Dense(size, size, curvature).Evd(Symmetricity.Symmetric);
             double[] bends = [.. decomposition.EigenValues.Select(value => Math.Max(Math.Abs(value.Real), 0.01))];
-            double[][] root = Spans.Tabulate(size, row => Spans.Tabulate(size, axis => decomposition.EigenVectors[row, axis] / Math.Sqrt(bends[axis])));
+            double[][] root = Spans.Tabulate(size, row =>
+                Spans.Tabulate(size, axis => decomposition.EigenVectors[row, axis] / Math.Sqrt(bends[axis])));
             double[] covariance = Spans.Tabulate(size * size, cell => Spans.Dot(root[cell / size], root[cell % size]));
             double[] step = Spans.Tabulate(size, row => Spans.Dot(slopes, covariance.AsSpan(row * size)));
             double gain = Spans.Dot(step, slopes), height = objective.At(frame.Centre);
@@ -109,7 +135,9 @@ internal static class ModeSearch
         return Narrowed(objective, frame);
     }
 
-    /// <summary>At a flat top the curvature says nothing of the width, so no axis may reach far beyond where the density has fallen.</summary>
+    /// <summary>
+    /// At a flat top the curvature says nothing of the width, so no axis may reach far beyond where the density has fallen.
+    /// </summary>
     private static Gaussian Narrowed(Objective objective, Ellipse frame)
     {
         double height = objective.At(frame.Centre);

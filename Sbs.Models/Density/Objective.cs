@@ -6,7 +6,11 @@ namespace Sbs.Models;
 internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gradient)
 {
     /// <summary>The optimiser wanders far from the posterior, so anything that is not finite counts as impossible.</summary>
-    public double At(Reals point) => point.All(double.IsFinite) && logDensity(point) is var value && double.IsFinite(value) ? value : double.NegativeInfinity;
+    public double At(Reals point)
+    {
+        double value = point.All(double.IsFinite) ? logDensity(point) : double.NaN;
+        return double.IsFinite(value) ? value : double.NegativeInfinity;
+    }
 
     public static Reals Along(Reals point, int axis, double step) => point.SetItem(axis, point[axis] + step);
 
@@ -16,7 +20,9 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
         double height = At(point);
         return Spans.Tabulate(point.Length, axis =>
         {
-            double step = 0.1 * (1 + (1e-3 * Math.Abs(point[axis]))), tooShort = 0, tooLong = double.PositiveInfinity;
+            double step = 0.1 * (1 + (1e-3 * Math.Abs(point[axis])));
+            double tooShort = 0;
+            double tooLong = double.PositiveInfinity;
             for (int attempt = 0; attempt < 40 && tooLong > 1.5 * tooShort; attempt++)
             {
                 double up = At(Along(point, axis, step)), down = At(Along(point, axis, -step));
@@ -29,7 +35,8 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
                 }
 
                 (tooShort, tooLong) = bend < 1 ? (step, tooLong) : (tooShort, step);
-                step = tooShort > 0 && double.IsFinite(tooLong) ? Math.Sqrt(tooShort * tooLong) : step * Math.Clamp(1 / Math.Sqrt(bend), 0.1, 10);
+                bool bracketed = tooShort > 0 && double.IsFinite(tooLong);
+                step = bracketed ? Math.Sqrt(tooShort * tooLong) : step * Math.Clamp(1 / Math.Sqrt(bend), 0.1, 10);
             }
 
             return step;
@@ -59,7 +66,8 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
         for (int axis = 0; axis < given.Length && gradient is not null; axis++)
         {
             double expected = Difference(point, axis, scales[axis]);
-            if (double.IsFinite(expected) && !(Math.Abs((given[axis] * scales[axis]) - expected) <= noise + (1e-3 * (1 + Math.Abs(expected)))))
+            bool agrees = Math.Abs((given[axis] * scales[axis]) - expected) <= noise + (1e-3 * (1 + Math.Abs(expected)));
+            if (double.IsFinite(expected) && !agrees)
             {
                 return (axis, given[axis], expected / scales[axis]);
             }
@@ -80,7 +88,8 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
             return At(frame.Colour(direction)) - height;
         }
 
-        double[] up = Spans.Tabulate(size, axis => Rise(axis, axis, step)), down = Spans.Tabulate(size, axis => Rise(axis, axis, -step));
+        double[] up = Spans.Tabulate(size, axis => Rise(axis, axis, step));
+        double[] down = Spans.Tabulate(size, axis => Rise(axis, axis, -step));
         double[][] lower = execution.Map(size, row => Spans.Tabulate(row + 1, column => row == column
             ? -(up[row] + down[row]) / (step * step)
             : (up[row] + down[row] + up[column] + down[column] - Rise(row, column, step) - Rise(row, column, -step)) / (2 * step * step)));
@@ -89,5 +98,6 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
             Spans.Tabulate(size * size, cell => lower[Math.Max(cell / size, cell % size)][Math.Min(cell / size, cell % size)]));
     }
 
-    private double Difference(Reals point, int axis, double scale) => (At(Along(point, axis, 1e-4 * scale)) - At(Along(point, axis, -1e-4 * scale))) / 2e-4;
+    private double Difference(Reals point, int axis, double scale) =>
+        (At(Along(point, axis, 1e-4 * scale)) - At(Along(point, axis, -1e-4 * scale))) / 2e-4;
 }

@@ -1,6 +1,9 @@
 namespace Sbs.Models;
 
-/// <summary>A named parameter of a <see cref="DensityModel"/>, with its constraint. The library adds the transform and its Jacobian.</summary>
+/// <summary>
+/// A named parameter of a <see cref="DensityModel"/>, with its constraint.
+/// The library adds the transform and its Jacobian.
+/// </summary>
 public abstract class Parameter
 {
     private protected Parameter(string name, int length, Constraint constraint) => (Name, Length, Constraint) = (name, length, constraint);
@@ -29,7 +32,8 @@ public abstract class Parameter
     public static ScalarParameter Bounded(string name, double lower, double upper) => new(name, new Interval(lower, upper));
 
     /// <summary>A vector of numbers strictly between two bounds.</summary>
-    public static VectorParameter Bounded(string name, double lower, double upper, int length) => new(name, length, new Interval(lower, upper));
+    public static VectorParameter Bounded(string name, double lower, double upper, int length) =>
+        new(name, length, new Interval(lower, upper));
 
     /// <summary>Positive numbers that sum to 1. A density on them is one on all but the last, as the Dirichlet's is.</summary>
     public static VectorParameter Simplex(string name, int length) => new(name, length, new Simplex());

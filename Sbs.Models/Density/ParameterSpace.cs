@@ -15,9 +15,21 @@ internal sealed class ParameterSpace
 
     private ParameterSpace(IReadOnlyList<Parameter> parameters)
     {
+        parts = new (Parameter, Range, Range)[parameters.Count];
+        int free = 0;
         int natural = 0;
-        parts = [.. parameters.Select(parameter => (parameter, Dimension..(Dimension += parameter.Constraint.FreeLength(parameter.Length)), natural..(natural += parameter.Length)))];
-        Schema = new(parameters.Select(parameter => parameter is VectorParameter ? new Variable(parameter.Name, parameter.Length) : new(parameter.Name)))
+        foreach (var (index, parameter) in parameters.Index())
+        {
+            int freeLength = parameter.Constraint.FreeLength(parameter.Length);
+            parts[index] = (parameter, free..(free + freeLength), natural..(natural + parameter.Length));
+            free += freeLength;
+            natural += parameter.Length;
+        }
+
+        Dimension = free;
+        var variables = parameters.Select(parameter =>
+            parameter is VectorParameter ? new Variable(parameter.Name, parameter.Length) : new(parameter.Name));
+        Schema = new(variables)
         {
             Declared = Array.ConvertAll(parts, part => (part.Parameter, part.Natural.Start.Value)),
         };
@@ -26,23 +38,29 @@ internal sealed class ParameterSpace
     public Schema Schema { get; }
 
     /// <summary>The number of free coordinates.</summary>
-    public int Dimension { get; private set; }
+    public int Dimension { get; }
 
     public static Fin<ParameterSpace> Of(IReadOnlyList<Parameter> parameters) => All(
         [
             Require(
                 parameters.Sum(parameter => (long)parameter.Constraint.FreeLength(parameter.Length)) is >= 1 and <= MostDimensions,
                 $"A model needs between 1 and {Count(MostDimensions, "free number")}."),
-            .. parameters.CountBy(parameter => parameter.Name).Select(name => Require(name.Value == 1, $"Two parameters are named {Quote(name.Key)}.")),
+            .. parameters
+                .CountBy(parameter => parameter.Name)
+                .Select(name => Require(name.Value == 1, $"Two parameters are named {Quote(name.Key)}.")),
             .. parameters.Select(parameter => Require(!string.IsNullOrWhiteSpace(parameter.Name), "A parameter has no name.")),
             .. parameters.Select(parameter => Require(parameter.Length >= 1, $"The length of {Quote(parameter.Name)} must be at least 1.")),
             .. parameters.Select(parameter => Require(
-                parameter.Constraint is not Interval interval || interval.Lower < interval.Upper, $"The lower bound of {Quote(parameter.Name)} must be below its upper bound.")),
+                parameter.Constraint is not Interval interval || interval.Lower < interval.Upper,
+                $"The lower bound of {Quote(parameter.Name)} must be below its upper bound.")),
         ]).Map(_ => new ParameterSpace(parameters));
 
     /// <summary>The name of the value that a free coordinate stands for.</summary>
-    public string NameOf(int coordinate) =>
-        parts.Where(part => coordinate < part.Free.End.Value).Select(part => Schema.Names[part.Natural.Start.Value + coordinate - part.Free.Start.Value]).First();
+    public string NameOf(int coordinate)
+    {
+        var (_, free, natural) = parts.First(part => coordinate < part.Free.End.Value);
+        return Schema.Names[natural.Start.Value + coordinate - free.Start.Value];
+    }
 
     public (Point Point, double LogJacobian) Constrain(Reals free)
     {
@@ -78,7 +96,8 @@ internal sealed class ParameterSpace
         Span<double> pulled = stackalloc double[Dimension];
         foreach (var part in parts)
         {
-            part.Parameter.Constraint.PullBack(point.Values.AsSpan()[part.Natural], gradient.Values.AsSpan(part.Natural), pulled[part.Free]);
+            var natural = point.Values.AsSpan()[part.Natural];
+            part.Parameter.Constraint.PullBack(natural, gradient.Values.AsSpan(part.Natural), pulled[part.Free]);
         }
 
         Spans.AddScaled(sum, factor, pulled);
@@ -99,7 +118,8 @@ internal sealed class ParameterSpace
     public Fin<Reals> FreeInside(double[] natural, string whose)
     {
         double[] free = Free(natural);
-        return Array.FindIndex(free, value => !double.IsFinite(value)) is >= 0 and var broken
+        int broken = Array.FindIndex(free, value => !double.IsFinite(value));
+        return broken >= 0
             ? new InputError($"{whose} breaks the constraint on {Quote(NameOf(broken))}: {new Point(Schema, natural.AsImmutable())}.")
             : free.AsImmutable();
     }
@@ -121,7 +141,8 @@ internal sealed class ParameterSpace
         var natural = new double[Schema.Names.Length];
         foreach (var (parameter, _, range) in parts)
         {
-            if (values.Where(value => value.Parameter.Name == parameter.Name).ToArray() is not [var given] || given.Values.Length != parameter.Length)
+            var matches = values.Where(value => value.Parameter.Name == parameter.Name).ToArray();
+            if (matches is not [var given] || given.Values.Length != parameter.Length)
             {
                 return new InputError($"{whose} must give {Quote(parameter.Name)} once, with {Count(parameter.Length, "value")}.");
             }

@@ -9,9 +9,13 @@ internal static class SliceChains
     /// <summary>The thinned later draws of one chain from each seed.</summary>
     public static Cloud Run(Objective objective, Reals[] seeds, Key key, Execution execution)
     {
-        int sweeps = Math.Clamp(128_000 / seeds.Length / seeds[0].Length, 30, 12_800 / seeds.Length), thinning = 1 + (sweeps * seeds.Length / 6000);
-        Reals[] draws = [.. execution.Map(seeds.Length, chain => Wander(objective, seeds[chain], key.Split(chain).Open(), execution.Cancellation)
-            .Take(sweeps).Where((_, sweep) => sweep >= sweeps / 4 && sweep % thinning == 0).ToArray()).SelectMany(chain => chain)];
+        int sweeps = Math.Clamp(128_000 / seeds.Length / seeds[0].Length, 30, 12_800 / seeds.Length);
+        int thinning = 1 + (sweeps * seeds.Length / 6000);
+        Reals[] Chain(int chain) => Wander(objective, seeds[chain], key.Split(chain).Open(), execution.Cancellation)
+            .Take(sweeps)
+            .Where((_, sweep) => sweep >= sweeps / 4 && sweep % thinning == 0)
+            .ToArray();
+        Reals[] draws = [.. execution.Map(seeds.Length, Chain).SelectMany(chain => chain)];
         return Cloud.Of(draws, Weights.Equal(draws.Length).Values);
     }
 
@@ -24,7 +28,9 @@ internal static class SliceChains
             cancellation.ThrowIfCancellationRequested();
             for (int axis = 0; axis < widths.Length; axis++)
             {
-                double level = height + Math.Log(random.Uniform()), left = -widths[axis] * random.Uniform(), right = left + widths[axis];
+                double level = height + Math.Log(random.Uniform());
+                double left = -widths[axis] * random.Uniform();
+                double right = left + widths[axis];
                 double At(double step) => objective.At(Objective.Along(point, axis, step));
                 for (int doubling = 0; doubling < 60 && (At(left) > level || At(right) > level); doubling++)
                 {
@@ -34,9 +40,12 @@ internal static class SliceChains
                 for (int shrinking = 0; shrinking < 100; shrinking++)
                 {
                     double step = left + (random.Uniform() * (right - left));
-                    if (At(step) is var reached && reached > level)
+                    double reached = At(step);
+                    if (reached > level)
                     {
-                        (point, height, widths[axis]) = (Objective.Along(point, axis, step), reached, (0.7 * widths[axis]) + (1.5 * Math.Abs(step)));
+                        point = Objective.Along(point, axis, step);
+                        height = reached;
+                        widths[axis] = (0.7 * widths[axis]) + (1.5 * Math.Abs(step));
                         break;
                     }
 

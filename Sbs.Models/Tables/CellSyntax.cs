@@ -4,7 +4,8 @@ namespace Sbs.Models;
 internal sealed class CellSyntax(NumberSyntax numbers, IEnumerable<string> missingCodes)
 {
     // "None" and "-" are left out: they are as often a real answer, or zero.
-    private static readonly string[] UsualMissing = ["", "NA", "N/A", "NaN", "-NaN", "NULL", "#N/A", "#NA", "#NULL!", "<NA>", "N.A.", "\\N", ".", "?"];
+    private static readonly string[] UsualMissing =
+        ["", "NA", "N/A", "NaN", "-NaN", "NULL", "#N/A", "#NA", "#NULL!", "<NA>", "N.A.", "\\N", ".", "?"];
 
     private readonly string[] missingWords = [.. UsualMissing, .. missingCodes.Select(code => code.Trim())];
     private readonly double[] missingNumbers = MissingNumbers(numbers, missingCodes);
@@ -13,7 +14,9 @@ internal sealed class CellSyntax(NumberSyntax numbers, IEnumerable<string> missi
 
     /// <summary>The text without the spaces, and the invisible marks, around it.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [> ' ' and < '\u007F', ..] and [.., > ' ' and < '\u007F'] ? text : text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
+        text is [> ' ' and < '\u007F', ..] and [.., > ' ' and < '\u007F']
+            ? text
+            : text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
 
     /// <summary>What a spelling of true or false means; null for any other word.</summary>
     public static bool? Truth(string word) => word.ToUpperInvariant() switch

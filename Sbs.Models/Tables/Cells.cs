@@ -53,7 +53,9 @@ internal sealed class CodedCells(int length, Cell[] dictionary, byte[] narrowCod
 internal sealed class NumericCells(int length, double[] numbers, Dictionary<int, string> spellings) : Cells(length)
 {
     public override Cell this[int row] =>
-        spellings.TryGetValue(row, out var text) ? new(numbers[row], text, double.IsNaN(numbers[row])) : new(numbers[row], null, IsWord: false);
+        spellings.TryGetValue(row, out var text)
+            ? new(numbers[row], text, IsWord: double.IsNaN(numbers[row]))
+            : new(numbers[row], null, IsWord: false);
 
     public override bool HasWords { get; } = spellings.Count > 0 && spellings.Keys.Any(row => double.IsNaN(numbers[row]));
 

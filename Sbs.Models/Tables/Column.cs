@@ -54,10 +54,22 @@ public sealed class Column
 
     /// <summary>The number in a cell, or None when it is missing or a word. A column of true and false gives 1 and 0.</summary>
     /// <param name="row">The row, counted from 0.</param>
-    public Option<double> NumberAt(int row) => NumberOf(At(row)) is var number && !double.IsNaN(number) ? number : Option<double>.None;
+    public Option<double> NumberAt(int row)
+    {
+        var number = NumberOf(At(row));
+        return double.IsNaN(number) ? Option<double>.None : number;
+    }
 
     /// <summary>The number of one of this column's cells, or NaN.</summary>
-    internal double NumberOf(Cell cell) => IsTrueOrFalse && cell.IsWord ? (CellSyntax.Truth(cell.Text) == true ? 1 : 0) : cell.Number;
+    internal double NumberOf(Cell cell)
+    {
+        if (IsTrueOrFalse && cell.IsWord)
+        {
+            return CellSyntax.Truth(cell.Text) == true ? 1 : 0;
+        }
+
+        return cell.Number;
+    }
 
     private static bool AreTrueOrFalse(IEnumerable<Cell> cells)
     {

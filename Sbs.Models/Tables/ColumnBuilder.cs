@@ -41,8 +41,13 @@ internal sealed class ColumnBuilder(CellSyntax syntax, int expectedRows, int mos
         length++;
     }
 
-    public Column Build(string name) =>
-        new(name, numbers is null ? new CodedCells(length, dictionary.ToArray(), narrowCodes, wideCodes) : new NumericCells(length, numbers, spellings));
+    public Column Build(string name)
+    {
+        Cells cells = numbers is null
+            ? new CodedCells(length, dictionary.ToArray(), narrowCodes, wideCodes)
+            : new NumericCells(length, numbers, spellings);
+        return new(name, cells);
+    }
 
     private void AddNumeric(ReadOnlySpan<char> text)
     {
@@ -85,8 +90,10 @@ internal sealed class ColumnBuilder(CellSyntax syntax, int expectedRows, int mos
     {
         var cell = syntax.Read(text) with { Spelling = text };
         plainNumbers += cell.IsNumber && !Cell.IsDigitId(text) ? 1 : 0;
+        int code = dictionary.Count;
         dictionary.Add(cell);
-        return codeOf[text] = dictionary.Count - 1;
+        codeOf[text] = code;
+        return code;
     }
 
     private int[] Widened()

@@ -31,8 +31,9 @@ internal static class Factors
         if (levels.FirstOrDefault(level => level.Count() > 1 && !(mayMerge && level.Key.Length >= ShortestMergedWord)) is { } doubtful)
         {
             var (first, second) = (doubtful.First(), doubtful.ElementAt(1));
+            var place = table.Place(column.Cells.FirstRow(cell => cell.Canonical == second), column);
             return new InputError(
-                $"{table.Place(column.Cells.FirstRow(cell => cell.Canonical == second), column)}: {Quote(second)} differs from {Quote(first)} only by case, spacing or the like. "
+                $"{place}: {Quote(second)} differs from {Quote(first)} only by case, spacing or the like. "
                 + "Spell them alike if they are one category, or give them different letters if they are two.");
         }
 
@@ -46,11 +47,13 @@ internal static class Factors
             ? []
             : Words(column).GroupBy(Fold)
                 .Where(level => level.Count() > 1 && level.Key.Length >= ShortestMergedWord)
-                .Select(level => $"{source}, column {Quote(column.Name)}: {List(level)} differ only by case, spacing or the like, and count as one category.");
+                .Select(level => $"{source}, column {Quote(column.Name)}: {List(level)} differ only by case, spacing or the like, "
+                    + "and count as one category.");
 
     private static IEnumerable<Cell> Present(Column column) => column.Cells.Values.Where(cell => !cell.IsMissing);
 
-    private static IEnumerable<string> Words(Column column) => column.Cells.Values.Where(cell => cell.IsWord).Select(cell => cell.Text).Distinct();
+    private static IEnumerable<string> Words(Column column) =>
+        column.Cells.Values.Where(cell => cell.IsWord).Select(cell => cell.Text).Distinct();
 
     private static bool HasFewWords(Column column) => !Words(column).Skip(MostMergedWords).Any();
 

@@ -10,7 +10,8 @@ internal static class InputLimits
     public const long StreamedBytes = 8_000_000_000;
 
     public static InputError TooManyCells(string source, long cells) =>
-        new($"{source} has {Wording.Count(cells, "cell")}, and the limit is {Wording.Count(Cells, "cell")}. Keep only the columns and rows that the model needs.");
+        new($"{source} has {Wording.Count(cells, "cell")}, and the limit is {Wording.Count(Cells, "cell")}. "
+            + "Keep only the columns and rows that the model needs.");
 
     public static InputError TooManyNodes(string source) =>
         new($"{source} has more than {Wording.Count(Nodes, "node")}, which is the limit. Analyse a part of the network.");

@@ -19,7 +19,8 @@ internal static class Letters
         foreach (var letter in text)
         {
             var (plain, accented) = LettersOf(letter);
-            if (composed.Length > 0 && plain.IndexOf(char.ToLowerInvariant(composed[^1]), StringComparison.Ordinal) is >= 0 and var at)
+            var at = composed.Length > 0 ? plain.IndexOf(char.ToLowerInvariant(composed[^1]), StringComparison.Ordinal) : -1;
+            if (at >= 0)
             {
                 composed[^1] = char.IsUpper(composed[^1]) ? char.ToUpperInvariant(accented[at]) : accented[at];
             }

@@ -44,7 +44,8 @@ internal readonly record struct NumberSyntax(char Mark, bool Grouped)
         }
 
         // Both operands are exact, so their quotient is the correctly rounded value.
-        var size = digits == 0 ? double.NaN : digitsBeforeMark < 0 ? whole : whole / PowersOfTen[digits - digitsBeforeMark];
+        var unsigned = digitsBeforeMark < 0 ? whole : whole / PowersOfTen[digits - digitsBeforeMark];
+        var size = digits == 0 ? double.NaN : unsigned;
         return negative ? -size : size;
     }
 
@@ -92,13 +93,15 @@ internal readonly record struct NumberSyntax(char Mark, bool Grouped)
 
     private bool GroupsThousands(ReadOnlySpan<char> text, int at)
     {
-        var isGroupMark = text[at] is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019' || (Grouped && text[at] is '.' or ',' && text[at] != Mark);
+        var isGroupMark = text[at] is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019'
+            || (Grouped && text[at] is '.' or ',' && text[at] != Mark);
         if (!isGroupMark || text[0] == '0' || !(at <= 3 || text[at - 4] == text[at]))
         {
             return false;
         }
 
         var rest = text[(at + 1)..];
-        return rest.IndexOfAnyExceptInRange('0', '9') is var end && (end < 0 ? rest.Length : end) == 3;
+        var end = rest.IndexOfAnyExceptInRange('0', '9');
+        return (end < 0 ? rest.Length : end) == 3;
     }
 }

@@ -54,7 +54,8 @@ public sealed class Table
         {
             [var only] => only,
             [] => new InputError($"{Source} has no column {Quote(name)}.{Suggestion(name, names)} Its columns are {List(names)}."),
-            var several => new InputError($"In {Source}, {Quote(name)} could be any of {List(several.Select(column => column.Name))}. Spell it exactly."),
+            var several => new InputError(
+                $"In {Source}, {Quote(name)} could be any of {List(several.Select(column => column.Name))}. Spell it exactly."),
         };
     }
 
@@ -70,12 +71,15 @@ public sealed class Table
         {
             if (column.Name.Length == 0 || !names.Add(column.Name))
             {
-                problems.Add($"{(column.Name.Length == 0 ? "A column has no name" : $"Two columns are named {Quote(column.Name)}")}. Give each column a name of its own.");
+                var problem = column.Name.Length == 0 ? "A column has no name" : $"Two columns are named {Quote(column.Name)}";
+                problems.Add($"{problem}. Give each column a name of its own.");
             }
 
             if (column.Length != first.Length)
             {
-                problems.Add($"Column {Quote(column.Name)} has {Count(column.Length, "row")} and column {Quote(first.Name)} has {first.Length}. Give all columns one length.");
+                problems.Add(
+                    $"Column {Quote(column.Name)} has {Count(column.Length, "row")} and column {Quote(first.Name)} has {first.Length}. "
+                    + "Give all columns one length.");
             }
         }
 
@@ -116,8 +120,15 @@ public sealed class Table
     }
 
     /// <summary>True for numbers or true and false, false for text, and an error for numbers with stray words.</summary>
-    internal Fin<bool> IsNumeric(Column column) =>
-        !column.Cells.HasWords || column.IsTrueOrFalse ? true : StrayWords.Spoil(column) ? StrayWords.NotNumbers(this, column) : false;
+    internal Fin<bool> IsNumeric(Column column)
+    {
+        if (!column.Cells.HasWords || column.IsTrueOrFalse)
+        {
+            return true;
+        }
+
+        return StrayWords.Spoil(column) ? StrayWords.NotNumbers(this, column) : false;
+    }
 
     /// <summary>The column as categories, in an order that does not depend on the order of the rows.</summary>
     internal Fin<Factor> Factor(Column column) =>

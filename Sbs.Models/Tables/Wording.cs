@@ -37,7 +37,13 @@ internal static class Wording
         foreach (var candidate in candidates)
         {
             var folded = Fold(candidate);
-            if (Math.Abs(folded.Length - wanted.Length) < fewest && Slips(wanted, folded) is var slips && slips < fewest)
+            if (Math.Abs(folded.Length - wanted.Length) >= fewest)
+            {
+                continue;
+            }
+
+            var slips = Slips(wanted, folded);
+            if (slips < fewest)
             {
                 (nearest, fewest) = (candidate, slips);
             }
@@ -51,7 +57,9 @@ internal static class Wording
     // Edit distance, with a swap of two neighbours as one slip.
     private static int Slips(string left, string right)
     {
-        int[] twoBack = new int[right.Length + 1], oneBack = [.. Enumerable.Range(0, right.Length + 1)], current = new int[right.Length + 1];
+        var twoBack = new int[right.Length + 1];
+        int[] oneBack = [.. Enumerable.Range(0, right.Length + 1)];
+        var current = new int[right.Length + 1];
         for (var i = 1; i <= left.Length; i++)
         {
             current[0] = i;
