@@ -29,8 +29,9 @@ internal static class Assignment
             int column = size, visited = 0;
             rowOfColumn[column] = added;
             slack.Fill(double.PositiveInfinity);
-            while (rowOfColumn[column] is >= 0 and var row)
+            while (rowOfColumn[column] >= 0)
             {
+                int row = rowOfColumn[column];
                 visited |= 1 << column;
                 int next = -1;
                 for (int other = 0; other < size; other++)

@@ -23,7 +23,7 @@ internal static class Bisection
             Array.Clear(axis);
             for (int index = 0; index < vectors.Length; index++)
             {
-                double weight = !twoMeans ? positions[index] / scale : positions[index] > 0 ? 1.0 / above : -1.0 / (vectors.Length - above);
+                double weight = twoMeans ? MeanWeight(positions[index], above, vectors.Length) : positions[index] / scale;
                 Spans.AddScaled(axis, weight, vectors[index]);
                 total += weight;
             }
@@ -37,4 +37,7 @@ internal static class Bisection
 
         return Array.ConvertAll(positions, position => position > 0);
     }
+
+    /// <summary>A vector's weight in the difference between the means of the two sides.</summary>
+    private static double MeanWeight(double position, int above, int count) => position > 0 ? 1.0 / above : -1.0 / (count - above);
 }

@@ -50,12 +50,14 @@ internal static class Dirichlets
 
         Spans.Scale(shapes, Math.Max(shapes.Length - 1, 1e-12) / (2 * Math.Max(gap, 1e-12)));
         Span<double> slopes = stackalloc double[shapes.Length], spans = stackalloc double[shapes.Length];
-        for (double change = shapes.Length > 1 ? 1 : 0, iteration = 0; change > 0.01 && iteration < 30; iteration++)
+        double change = shapes.Length > 1 ? 1 : 0;
+        for (int iteration = 0; change > 0.01 && iteration < 30; iteration++)
         {
             double total = Spans.Sum(shapes), ofTotal = SpecialFunctions.DiGamma(total);
             for (int index = 0; index < shapes.Length; index++)
             {
-                (slopes[index], spans[index]) = (ofTotal - SpecialFunctions.DiGamma(shapes[index]) + meanLogs[index], 1 / Trigamma(shapes[index]));
+                slopes[index] = ofTotal - SpecialFunctions.DiGamma(shapes[index]) + meanLogs[index];
+                spans[index] = 1 / Trigamma(shapes[index]);
             }
 
             double common = Spans.Dot(slopes, spans) / Math.Max((1 / Trigamma(total)) - Spans.Sum(spans), 1e-9);
@@ -63,7 +65,8 @@ internal static class Dirichlets
             for (int index = 0; index < shapes.Length; index++)
             {
                 double ratio = Math.Clamp(1 + ((slopes[index] + common) * spans[index] / shapes[index]), 0.3, 3);
-                (shapes[index], change) = (shapes[index] * ratio, Math.Max(change, Math.Abs(ratio - 1)));
+                shapes[index] *= ratio;
+                change = Math.Max(change, Math.Abs(ratio - 1));
             }
         }
     }

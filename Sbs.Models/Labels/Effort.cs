@@ -13,7 +13,9 @@ internal readonly record struct Effort(double SweepCost)
     /// <summary>Regions that chains reach only slowly get their true weight from a second pilot round.</summary>
     public bool AffordsSecondRound => SweepCost < UsualCost;
 
-    /// <summary>The pilots cost the same however many draws follow, so affordable sweeps get more: by particles, or if cheap by extensions.</summary>
+    /// <summary>
+    /// The pilots cost the same however many draws follow, so affordable sweeps get more: by particles, or if cheap by extensions.
+    /// </summary>
     public int Particles => IsCheap ? 250 : (int)Math.Clamp(250 * Math.Sqrt(UsualCost / SweepCost), 50, 500);
 
     public int Extensions => IsCheap ? 4 : 0;

@@ -16,6 +16,7 @@ public readonly record struct GroupRange(int First, int Last)
 
     internal int[] ToArray() => [.. Enumerable.Range(First, Last - First + 1)];
 
-    internal Validation<string, Unit> Check() =>
-        Failures.Require(First >= 1 && First <= Last && Last <= Most, $"The number of groups must be between 1 and {Most}, the smaller first, not {this}.");
+    internal Validation<string, Unit> Check() => Failures.Require(
+        First >= 1 && First <= Last && Last <= Most,
+        $"The number of groups must be between 1 and {Most}, the smaller first, not {this}.");
 }

@@ -28,7 +28,15 @@ public abstract record GroupedFit : Fit
 
     private protected abstract Posterior<Point> UnrelabelledAt(int position);
 
-    private protected int Position(Option<int> groups) => groups.IfNone(Best.Groups) - Models[0].Groups is >= 0 and var position && position < Models.Count
-        ? position
-        : throw new ArgumentOutOfRangeException(nameof(groups), groups.Case, $"The fit has {new GroupRange(Models[0].Groups, Models[^1].Groups)} groups.");
+    private protected int Position(Option<int> groups)
+    {
+        int position = groups.IfNone(Best.Groups) - Models[0].Groups;
+        if (position < 0 || position >= Models.Count)
+        {
+            var tried = new GroupRange(Models[0].Groups, Models[^1].Groups);
+            throw new ArgumentOutOfRangeException(nameof(groups), groups.Case, $"The fit has {tried} groups.");
+        }
+
+        return position;
+    }
 }

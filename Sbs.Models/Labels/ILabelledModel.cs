@@ -49,7 +49,9 @@ internal interface ILabelledModel<T>
     /// <summary>Functions of a point that no relabelling changes, and that moves must decorrelate.</summary>
     double[] Invariants(T point);
 
-    /// <summary>One scout's own search: points in each region of the posterior that it finds worth weighing. The usual width is 1.</summary>
+    /// <summary>
+    /// One scout's own search: points in each region of the posterior that it finds worth weighing. The usual width is 1.
+    /// </summary>
     T[] Search(int scout, double width, Key key, CancellationToken cancellation);
 }
 

@@ -9,7 +9,9 @@ internal static class LabelledPlans
     /// <summary>Bridges from a given start as it is.</summary>
     public static Plan<T> Direct<T>(ILabelledModel<T> model, Bridge<T> bridge) => Plan(model, (_, _) => bridge);
 
-    /// <summary>The search and the pilots grow and shrink with the particles asked for, so that more particles also mean a wider search.</summary>
+    /// <summary>
+    /// The search and the pilots grow and shrink with the particles asked for, so that more particles also mean a wider search.
+    /// </summary>
     public static Plan<T> Refined<T>(ILabelledModel<T> model, Settings settings, Execution execution)
     {
         var thresholds = new Settings { Tau1 = 0.5, Tau2 = 0.51 };
@@ -25,12 +27,29 @@ internal static class LabelledPlans
 
         // With the two that are added for safety, 6, 14 and 22 components fill whole vectors.
         Bridge<T> Scout(int scout, Key key) => FittedTo(
-            model.Search(scout, width, key.Split("search"), execution.Cancellation), draws: Size(320, 60), thinning: 2, components: 6, mostMoves: 3, key);
+            model.Search(scout, width, key.Split("search"), execution.Cancellation),
+            draws: Size(320, 60),
+            thinning: 2,
+            components: 6,
+            mostMoves: 3,
+            key);
 
         Bridge<T> Refit(Replicate<T>[][] rounds, Key key) => FittedTo(
-            Pool(rounds[^1], Size(300, 50), key), draws: Size(2000, 200), thinning: 3, components: groups <= 9 ? 22 : 14, mostMoves: model.Effort.Scaled(10, 3), key);
+            Pool(rounds[^1], Size(300, 50), key),
+            draws: Size(2000, 200),
+            thinning: 3,
+            components: groups <= 9 ? 22 : 14,
+            mostMoves: model.Effort.Scaled(10, 3),
+            key);
 
-        int scouts = groups == 1 ? 2 : groups == 2 || width < 0.5 ? 4 : groups == 3 ? 6 : 8;
+        int scouts = groups switch
+        {
+            1 => 2,
+            2 => 4,
+            _ when width < 0.5 => 4,
+            3 => 6,
+            _ => 8,
+        };
         return Plan(model, Scout) with
         {
             Defaults = thresholds with { Particles = usual },
@@ -43,13 +62,20 @@ internal static class LabelledPlans
     }
 
     /// <summary>Each move is a fresh draw from the start, which jumps between partitions, and then sweeps, which need no start.</summary>
-    public static Bridge<T> BridgeFrom<T>(ILabelledModel<T> model, Start<T> start, int mostMoves = 12) => new(start, model.LogJoint, new(tuning =>
+    public static Bridge<T> BridgeFrom<T>(ILabelledModel<T> model, Start<T> start, int mostMoves = 12)
     {
-        int sweeps = tuning.Rho == 1 ? model.Effort.SweepsInPosteriorMove : 1;
-        var move = Transitions.FromStart(tuning.Bridge, tuning.Rho).Then(Transitions.PosteriorReversible<T>(tuning.Bridge, tuning.Rho, (point, random) =>
-            model.Permute(Advance(model, point, sweeps, random), random.Permutation(model.Groups))));
-        return Mixing<T>.IsFinished(tuning) ? Kernel<T>.Identity : new Mixing<T>(mostMoves, model.Invariants).Repeat(move, tuning);
-    }));
+        Kernel<T> Moves(Tuning<T> tuning)
+        {
+            int sweeps = tuning.Rho == 1 ? model.Effort.SweepsInPosteriorMove : 1;
+            T SweepAndPermute(T point, RandomSource random) =>
+                model.Permute(Advance(model, point, sweeps, random), random.Permutation(model.Groups));
+            var move = Transitions.FromStart(tuning.Bridge, tuning.Rho)
+                .Then(Transitions.PosteriorReversible<T>(tuning.Bridge, tuning.Rho, SweepAndPermute));
+            return Mixing<T>.IsFinished(tuning) ? Kernel<T>.Identity : new Mixing<T>(mostMoves, model.Invariants).Repeat(move, tuning);
+        }
+
+        return new(start, model.LogJoint, new(Moves));
+    }
 
     private static Plan<T> Plan<T>(ILabelledModel<T> model, Func<int, Key, Bridge<T>> bridgeFor) => new($"g{model.Groups}", bridgeFor)
     {
@@ -62,7 +88,8 @@ internal static class LabelledPlans
         BytesPerParticle = (24.0 * model.Groups * model.FeatureWidth) + 400,
     };
 
-    private static int UsualParticles<T>(ILabelledModel<T> model) => model.Groups == 1 ? model.Effort.Scaled(1000, 50) : model.Effort.Particles;
+    private static int UsualParticles<T>(ILabelledModel<T> model) =>
+        model.Groups == 1 ? model.Effort.Scaled(1000, 50) : model.Effort.Particles;
 
     private static T Advance<T>(ILabelledModel<T> model, T point, int sweeps, RandomSource random)
     {
@@ -74,23 +101,36 @@ internal static class LabelledPlans
         return point;
     }
 
-    /// <summary>About <paramref name="count"/> draws from chains of plain sweeps, which spread into whatever lies near their seeds.</summary>
+    /// <summary>
+    /// About <paramref name="count"/> draws from chains of plain sweeps, which spread into whatever lies near their seeds.
+    /// </summary>
     private static T[] Explore<T>(ILabelledModel<T> model, T[] seeds, int count, int thinning, Key key, Execution execution) =>
     [
         .. execution.Map(seeds.Length, chain =>
         {
             var (point, random) = (seeds[chain], key.Split(chain).Open());
-            return Spans.Tabulate(2 + (count / seeds.Length), _ => point = Advance(model, point, thinning, random))[1..];
+            var states = new T[2 + (count / seeds.Length)];
+            for (int index = 0; index < states.Length; index++)
+            {
+                point = Advance(model, point, thinning, random);
+                states[index] = point;
+            }
+
+            return states[1..];
         }).SelectMany(chain => chain),
     ];
 
-    /// <summary>The scouts' particles in proportion to their evidence. Within a factor e of the best, noise decides, so those count alike.</summary>
+    /// <summary>
+    /// The scouts' particles in proportion to their evidence. Within a factor e of the best, noise decides, so those count alike.
+    /// </summary>
     private static T[] Pool<T>(Replicate<T>[] round, int count, Key key)
     {
         double best = round.Max(scout => scout.LogEvidence);
         T[] points = [.. round.SelectMany(scout => scout.Points)];
-        double[] weights = [.. round.SelectMany(scout => scout.Weights.Select(weight => weight * Math.Min(1, Math.Exp(scout.LogEvidence - best + 1))))];
-        return Array.ConvertAll(Resampler.Ancestors(weights, count, Resampling.Systematic, key.Split("pool").Open()), index => points[index]);
+        double Share(Replicate<T> scout) => Math.Min(1, Math.Exp(scout.LogEvidence - best + 1));
+        double[] weights = [.. round.SelectMany(scout => scout.Weights.Select(weight => weight * Share(scout)))];
+        var ancestors = Resampler.Ancestors(weights, count, Resampling.Systematic, key.Split("pool").Open());
+        return Array.ConvertAll(ancestors, index => points[index]);
     }
 
     /// <summary>If few scouts found most of the evidence on their own, there may be better partitions that none found.</summary>
@@ -101,7 +141,8 @@ internal static class LabelledPlans
         var unsettled = posterior.Diagnostics with { SearchUnsettled = true };
         return agreeing * 2 < scouts.Length
             ? unsettled.Doubting(
-                $"only {agreeing} of {scouts.Length} independent searches found most of this evidence, so others may find more. Read it as a lower bound. More --particles widen the search.")
+                $"only {agreeing} of {scouts.Length} independent searches found most of this evidence, so others may find more. "
+                + "Read it as a lower bound. More --particles widen the search.")
             : posterior.Diagnostics;
     }
 }

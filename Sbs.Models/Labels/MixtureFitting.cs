@@ -5,8 +5,11 @@ internal sealed class MixtureFitting<T>(ILabelledModel<T> model, T[] draws, Key 
 {
     private const int FewestMembers = 12;
 
-    private readonly double[][] moments = execution.MapChunks(draws.Length, (first, end) =>
-        Spans.Tabulate(end - first, index => model.Moments(draws[first + index], key.Split(first + index).Open()))).SelectMany(chunk => chunk).ToArray();
+    private readonly double[][] moments = execution
+        .MapChunks(draws.Length, (first, end) =>
+            Spans.Tabulate(end - first, index => model.Moments(draws[first + index], key.Split(first + index).Open())))
+        .SelectMany(chunk => chunk)
+        .ToArray();
 
     /// <summary>The fitted components, with the one-component fit and the diffuse one beside them for safety.</summary>
     public SymmetricMixture<T> Fit(int mostComponents)
@@ -35,7 +38,8 @@ internal sealed class MixtureFitting<T>(ILabelledModel<T> model, T[] draws, Key 
 
         // A small component's share is known only roughly, and too little of it costs far more than too much.
         double total = fitted.Sum(component => Math.Pow(component.Weight, 0.7));
-        return new(model, [.. fitted.Select(component => (Math.Pow(component.Weight, 0.7) / total, component.Law)), (0.04, whole.Components[0].Law), (0.01, model.Diffuse)]);
+        var flattened = fitted.Select(component => (Math.Pow(component.Weight, 0.7) / total, component.Law));
+        return new(model, [.. flattened, (0.04, whole.Components[0].Law), (0.01, model.Diffuse)]);
     }
 
     /// <summary>Moments with group k moved to place <c>target[k]</c>.</summary>
@@ -57,8 +61,15 @@ internal sealed class MixtureFitting<T>(ILabelledModel<T> model, T[] draws, Key 
         return model.Component(mean, aligned.Length);
     }
 
-    private SymmetricMixture<T> Improve(SymmetricMixture<T> mixture, int[] indices, string name, int iterations) =>
-        Enumerable.Range(0, iterations).Aggregate(mixture, (current, iteration) => FromClusters(Clusters(current, indices, key.Split(name).Split(iteration))));
+    private SymmetricMixture<T> Improve(SymmetricMixture<T> mixture, int[] indices, string name, int iterations)
+    {
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            mixture = FromClusters(Clusters(mixture, indices, key.Split(name).Split(iteration)));
+        }
+
+        return mixture;
+    }
 
     private SymmetricMixture<T> Split(SymmetricMixture<T> mixture, int[] indices, int mostComponents, Key splitKey)
     {
@@ -91,7 +102,8 @@ internal sealed class MixtureFitting<T>(ILabelledModel<T> model, T[] draws, Key 
 
     private SymmetricMixture<T> FromClusters(double[][][] clusters)
     {
-        int fewest = Math.Min(FewestMembers / 3, clusters.Max(members => members.Length)), total = clusters.Sum(members => members.Length);
+        int fewest = Math.Min(FewestMembers / 3, clusters.Max(members => members.Length));
+        int total = clusters.Sum(members => members.Length);
         var kept = Array.FindAll(clusters, members => members.Length >= fewest);
         return new(model, execution.Map(kept.Length, index => ((double)kept[index].Length / total, MeanComponent(model, kept[index]))));
     }

@@ -7,12 +7,19 @@ namespace Sbs.Models;
 /// <summary>Sums over all permutations σ of Π_k e^score[k, σ(k)], by a recursion over subsets in g·2^g steps.</summary>
 internal static class Permanent
 {
+    private const double NegligibleSum = 1e-14;
+
     /// <summary>
     /// The log of the sum; −∞ without further work if it is surely below <paramref name="negligible"/>. If
     /// <paramref name="random"/> is given, a permutation is drawn in proportion to its term. The scores are overwritten.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Log(Span<double> scores, int size, double negligible = double.NegativeInfinity, RandomSource? random = null, Span<int> drawn = default)
+    public static double Log(
+        Span<double> scores,
+        int size,
+        double negligible = double.NegativeInfinity,
+        RandomSource? random = null,
+        Span<int> drawn = default)
     {
         // Once the best term is 1 and no factor is larger, nothing overflows and partial sums below 10⁻¹⁴ do not matter.
         double logScale = 0;
@@ -22,7 +29,8 @@ internal static class Permanent
             var current = scores.Slice(row * size, size);
             int favourite = Spans.IndexOfMax(current);
             double top = current[favourite];
-            (logScale, favourites) = (logScale + top, favourites | (1 << favourite));
+            logScale += top;
+            favourites |= 1 << favourite;
             foreach (ref double score in current)
             {
                 score -= top;
@@ -69,7 +77,7 @@ internal static class Permanent
         for (int used = 0; used < sums.Length - 1; used++)
         {
             double sum = sums[used];
-            if (sum > 1e-14)
+            if (sum > NegligibleSum)
             {
                 var row = factors[(BitOperations.PopCount((uint)used) * size)..];
                 for (int free = (sums.Length - 1) & ~used; free != 0; free &= free - 1)
@@ -83,15 +91,17 @@ internal static class Permanent
     private static void Backtrack(ReadOnlySpan<double> factors, int size, ReadOnlySpan<double> sums, RandomSource random, Span<int> drawn)
     {
         Span<double> weights = stackalloc double[size];
-        for (int row = size - 1, used = sums.Length - 1; row >= 0; used &= ~(1 << drawn[row--]))
+        int used = sums.Length - 1;
+        for (int row = size - 1; row >= 0; row--)
         {
             for (int column = 0; column < size; column++)
             {
                 double rest = (used & (1 << column)) == 0 ? 0 : sums[used & ~(1 << column)];
-                weights[column] = rest > 1e-14 ? rest * factors[(row * size) + column] : 0;
+                weights[column] = rest > NegligibleSum ? rest * factors[(row * size) + column] : 0;
             }
 
             drawn[row] = random.Category(weights);
+            used &= ~(1 << drawn[row]);
         }
     }
 }

@@ -10,7 +10,13 @@ namespace Sbs.Models;
 /// <param name="transposed">Whether columns are scaled before rows. It changes no result, only how often one underflows.</param>
 /// <param name="logs">Receives each log permanent, or −∞ where it underflowed or g is too large for a dense recursion.</param>
 /// <param name="bounds">Receives an upper bound on each one's largest term.</param>
-internal readonly ref struct PermanentBatch(ReadOnlySpan<double> scores, int size, int stride, bool transposed, Span<double> logs, Span<double> bounds) : IVectorised
+internal readonly ref struct PermanentBatch(
+    ReadOnlySpan<double> scores,
+    int size,
+    int stride,
+    bool transposed,
+    Span<double> logs,
+    Span<double> bounds) : IVectorised
 {
     private const int LargestDense = 9;
 
@@ -23,14 +29,17 @@ internal readonly ref struct PermanentBatch(ReadOnlySpan<double> scores, int siz
         where T : unmanaged, ILanes<T>
     {
         var cells = Simd.Read<T>(scores);
-        Span<T> results = Simd.As<T>(logs), scales = Simd.As<T>(bounds), factors = stackalloc T[size * size], sums = stackalloc T[size <= LargestDense ? 1 << size : 1];
+        Span<T> results = Simd.As<T>(logs), scales = Simd.As<T>(bounds);
+        Span<T> factors = stackalloc T[size * size];
+        Span<T> sums = stackalloc T[size <= LargestDense ? 1 << size : 1];
         for (int batch = 0; batch < results.Length; batch++)
         {
             for (int row = 0; row < size; row++)
             {
                 for (int column = 0; column < size; column++)
                 {
-                    factors[transposed ? (column * size) + row : (row * size) + column] = cells[(row * stride / T.Count) + (column * results.Length) + batch];
+                    int place = transposed ? (column * size) + row : (row * size) + column;
+                    factors[place] = cells[(row * stride / T.Count) + (column * results.Length) + batch];
                 }
             }
 

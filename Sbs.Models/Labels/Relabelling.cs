@@ -23,7 +23,8 @@ internal static class Relabelling
         for (int iteration = 0; iteration < 4; iteration++)
         {
             var current = reference;
-            var aligned = Spans.Tabulate(sample.Length, index => MixtureFitting<T>.Align(model, moments[index], current.BestTarget(sample[index])));
+            double[] Aligned(int index) => MixtureFitting<T>.Align(model, moments[index], current.BestTarget(sample[index]));
+            var aligned = Spans.Tabulate(sample.Length, Aligned);
             reference = new(model, (1, MixtureFitting<T>.MeanComponent(model, aligned)));
         }
 

@@ -18,10 +18,19 @@ internal sealed class SymmetricMixture<T> : Start<T>
 
     public SymmetricMixture(ILabelledModel<T> model, params (double Weight, LabelComponent<T> Law)[] components)
     {
-        (this.model, Components, groups, lanes) = (model, components, model.Groups, Simd.Padded(components.Length));
+        this.model = model;
+        Components = components;
+        groups = model.Groups;
+        lanes = Simd.Padded(components.Length);
         weights = Weights.FromLogs(Array.ConvertAll(components, component => Math.Log(component.Weight)));
         int width = model.FeatureWidth;
-        natural = new(lanes * groups, width, (row, feature) => row % lanes < components.Length ? components[row % lanes].Law.Natural[(row / lanes * width) + feature] : 0);
+        double Entry(int row, int feature)
+        {
+            var (group, component) = Math.DivRem(row, lanes);
+            return component < components.Length ? components[component].Law.Natural[(group * width) + feature] : 0;
+        }
+
+        natural = new(lanes * groups, width, Entry);
         logLabellings = MathNet.Numerics.SpecialFunctions.FactorialLn(groups);
     }
 
@@ -43,7 +52,9 @@ internal sealed class SymmetricMixture<T> : Start<T>
     [SkipLocalsInit]
     public (int Component, int[] Target) Explain(T point, RandomSource random)
     {
-        Span<double> scores = stackalloc double[groups * natural.PaddedRows], terms = stackalloc double[lanes], own = stackalloc double[groups * groups];
+        Span<double> scores = stackalloc double[groups * natural.PaddedRows];
+        Span<double> terms = stackalloc double[lanes];
+        Span<double> own = stackalloc double[groups * groups];
         model.Score(point, natural, scores);
         int component = 0;
         if (Components.Length > 1)
@@ -71,24 +82,29 @@ internal sealed class SymmetricMixture<T> : Start<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LogTerms(T point, ReadOnlySpan<double> scores, Span<double> terms)
     {
-        Span<double> bounds = stackalloc double[lanes], own = stackalloc double[groups * groups], rests = stackalloc double[Components.Length];
+        Span<double> bounds = stackalloc double[lanes];
+        Span<double> own = stackalloc double[groups * groups];
+        Span<double> rests = stackalloc double[Components.Length];
         Simd.Run(new PermanentBatch(scores, groups, natural.PaddedRows, model.ComponentsDifferInScale, terms, bounds));
         terms[rests.Length..].Fill(double.NegativeInfinity);
         double best = double.NegativeInfinity;
         for (int component = 0; component < rests.Length; component++)
         {
             rests[component] = weights.Logs[component] + Components[component].Law.LogRest(point);
-            best = Math.Max(best, terms[component] += rests[component]);
+            terms[component] += rests[component];
+            best = Math.Max(best, terms[component]);
             bounds[component] += rests[component] + logLabellings;
         }
 
         // What the batch left undone is done one at a time, the most promising first so that it prunes the others.
-        for (int visit = 0, first = Spans.IndexOfMax(bounds[..rests.Length]); visit < rests.Length; visit++)
+        int first = Spans.IndexOfMax(bounds[..rests.Length]);
+        for (int visit = 0; visit < rests.Length; visit++)
         {
             int component = first + visit - (first + visit < rests.Length ? 0 : rests.Length);
             if (double.IsNegativeInfinity(terms[component]) && bounds[component] > best - Negligible)
             {
-                terms[component] = rests[component] + Permanent.Log(ScoresOf(component, scores, own), groups, best - Negligible - rests[component]);
+                double negligible = best - Negligible - rests[component];
+                terms[component] = rests[component] + Permanent.Log(ScoresOf(component, scores, own), groups, negligible);
                 best = Math.Max(best, terms[component]);
             }
         }

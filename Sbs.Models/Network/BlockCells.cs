@@ -18,7 +18,10 @@ internal sealed class BlockCells : IDisposable
     public BlockCells(PairDesign design, int groups, ReadOnlySpan<byte> labels)
     {
         int blocks = design.Blocks(groups);
-        (Design, starts, ends, Ties) = (design, new int[blocks + 1], new int[blocks], new double[blocks]);
+        Design = design;
+        starts = new int[blocks + 1];
+        ends = new int[blocks];
+        Ties = new double[blocks];
         Shared = (long)design.PatternCount * blocks * 2 <= design.PairCount;
         capacity = Simd.Padded(Shared ? design.PatternCount * blocks : design.PairCount) + (blocks * Simd.Width);
         columns = new(capacity * (1 + design.X.Length));
@@ -72,7 +75,7 @@ internal sealed class BlockCells : IDisposable
     {
         int size = labels.Length, cell = 0, block = 0;
         Span<int> members = stackalloc int[size], firsts = stackalloc int[groups + 1];
-        for (int group = 0, next = 0; group < groups; firsts[++group] = next)
+        for (int group = 0, next = 0; group < groups; group++)
         {
             for (int node = 0; node < size; node++)
             {
@@ -81,6 +84,8 @@ internal sealed class BlockCells : IDisposable
                     members[next++] = node;
                 }
             }
+
+            firsts[group + 1] = next;
         }
 
         using var histogram = new Scratch<int>(Shared ? Design.PatternCount : 0);
@@ -112,7 +117,8 @@ internal sealed class BlockCells : IDisposable
                     cell += tally[pattern] > 0 ? 1 : 0;
                 }
 
-                for (ends[block] = cell; cell % Simd.Width != 0; cell++)
+                ends[block] = cell;
+                for (; cell % Simd.Width != 0; cell++)
                 {
                     (patterns[cell], counts[cell]) = (0, 0);
                 }
@@ -136,7 +142,9 @@ internal sealed class BlockCells : IDisposable
     {
         foreach (int other in others)
         {
-            cell += (patterns[cell] = row[other]) > 0 ? 1 : 0;
+            int pattern = row[other];
+            patterns[cell] = pattern;
+            cell += pattern > 0 ? 1 : 0;
         }
 
         return cell;

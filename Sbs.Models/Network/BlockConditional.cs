@@ -11,6 +11,8 @@ internal sealed record BlockPrior(double EffectSd, double CoefficientSd, double 
 /// </summary>
 internal sealed class BlockConditional : IDisposable
 {
+    private const int MostIterations = 60;
+
     private readonly BlockCells cells;
     private readonly BlockPrior prior;
     private readonly double heat;
@@ -21,7 +23,11 @@ internal sealed class BlockConditional : IDisposable
     /// <summary>The conditional when the likelihood is raised to the power <paramref name="heat"/>.</summary>
     public BlockConditional(BlockCells cells, BlockPrior prior, Reals beta, double heat)
     {
-        (this.cells, this.prior, Beta, this.heat, columns) = (cells, prior, beta, heat, new(2 * cells.Length));
+        this.cells = cells;
+        this.prior = prior;
+        this.heat = heat;
+        Beta = beta;
+        columns = new(2 * cells.Length);
         Linear.Clear();
         for (int term = 0; term < beta.Length; term++)
         {
@@ -51,8 +57,14 @@ internal sealed class BlockConditional : IDisposable
     private Span<double> Odds => columns.Span[cells.Length..];
 
     /// <summary>The block's share of the log likelihood, but for Σ y·x·β, which no block effect changes.</summary>
-    public double LogLikelihood(int block, double effect) => (cells.Ties[block] * effect)
-        - (cells.Shared ? Softplus.Sum(Linear[cells.Cells(block)], effect, cells.Counts[cells.Cells(block)]) : Softplus.Sum(Linear[cells.Cells(block)], effect));
+    public double LogLikelihood(int block, double effect)
+    {
+        var range = cells.Cells(block);
+        double logNormaliser = cells.Shared
+            ? Softplus.Sum(Linear[range], effect, cells.Counts[range])
+            : Softplus.Sum(Linear[range], effect);
+        return (cells.Ties[block] * effect) - logNormaliser;
+    }
 
     /// <summary>The Newton step in β with each block effect at its mode, and the Cholesky factor of the curvature.</summary>
     public (double[] Step, double[] Factor) NewtonStep()
@@ -79,7 +91,8 @@ internal sealed class BlockConditional : IDisposable
             var own = coupling.AsSpan(term * Laws.Length, Laws.Length);
             for (int block = 0; block < own.Length; block++)
             {
-                own[block] = heat * Spans.Dot(variances[cells.Cells(block)], cells.X(term)[cells.Cells(block)]) / Math.Sqrt(Laws[block].Curvature);
+                var range = cells.Cells(block);
+                own[block] = heat * Spans.Dot(variances[range], cells.X(term)[range]) / Math.Sqrt(Laws[block].Curvature);
             }
 
             Spans.Multiply(variances, cells.X(term), means);
@@ -111,11 +124,15 @@ internal sealed class BlockConditional : IDisposable
         for (int iteration = 0; ; iteration++)
         {
             Simd.Run(new Derivatives(odds, counts, OddsRatio(effect), sums));
-            double curvature = (heat * sums[1]) + precision, step = ((heat * (ties - sums[0])) - (precision * effect)) / curvature;
-            if ((step * step * curvature < 0.1 && Math.Abs(step) < 0.3) || iteration == 60)
+            double curvature = (heat * sums[1]) + precision;
+            double step = ((heat * (ties - sums[0])) - (precision * effect)) / curvature;
+            if ((step * step * curvature < 0.1 && Math.Abs(step) < 0.3) || iteration == MostIterations)
             {
-                double skew = heat * sums[2] / curvature, last = Math.Clamp(step, -1, 1);
-                return LogitBeta.Match(effect + (last * (1 - (skew * last / 2))), curvature * (1 + (0.9 * skew * last)), skew, heat * sums[3] / curvature);
+                double skew = heat * sums[2] / curvature;
+                double bend = heat * sums[3] / curvature;
+                double last = Math.Clamp(step, -1, 1);
+                double mode = effect + (last * (1 - (skew * last / 2)));
+                return LogitBeta.Match(mode, curvature * (1 + (0.9 * skew * last)), skew, bend);
             }
 
             (low, high) = step > 0 ? (effect, high) : (low, effect);
@@ -130,7 +147,11 @@ internal sealed class BlockConditional : IDisposable
         where T : unmanaged, ILanes<T> => T.Of(1) - (T.Of(1) / (T.Of(1) + odds));
 
     /// <summary>The first four derivatives of Σ count × log(1 + odds·e^α).</summary>
-    private readonly ref struct Derivatives(ReadOnlySpan<double> odds, ReadOnlySpan<double> counts, double ratio, Span<double> sums) : IVectorised
+    private readonly ref struct Derivatives(
+        ReadOnlySpan<double> odds,
+        ReadOnlySpan<double> counts,
+        double ratio,
+        Span<double> sums) : IVectorised
     {
         private readonly ReadOnlySpan<double> odds = odds, counts = counts;
         private readonly Span<double> sums = sums;
@@ -143,7 +164,9 @@ internal sealed class BlockConditional : IDisposable
             T mean = default, variance = default, third = default, fourth = default;
             for (int index = 0; index < values.Length; index++)
             {
-                T probability = Probability(values[index] * T.Of(ratio)), spread = probability - (probability * probability), weighted = weights[index] * spread;
+                T probability = Probability(values[index] * T.Of(ratio));
+                T spread = probability - (probability * probability);
+                T weighted = weights[index] * spread;
                 mean = T.MultiplyAdd(weights[index], probability, mean);
                 variance += weighted;
                 third = T.MultiplyAdd(weighted, probability, third);
@@ -157,7 +180,12 @@ internal sealed class BlockConditional : IDisposable
     }
 
     /// <summary>The mean and variance of the number of ties in each cell.</summary>
-    private readonly ref struct CellMoments(ReadOnlySpan<double> odds, ReadOnlySpan<double> counts, double ratio, Span<double> means, Span<double> variances) : IVectorised
+    private readonly ref struct CellMoments(
+        ReadOnlySpan<double> odds,
+        ReadOnlySpan<double> counts,
+        double ratio,
+        Span<double> means,
+        Span<double> variances) : IVectorised
     {
         private readonly ReadOnlySpan<double> odds = odds, counts = counts;
         private readonly Span<double> means = means, variances = variances;
@@ -171,7 +199,9 @@ internal sealed class BlockConditional : IDisposable
             for (int index = 0; index < values.Length; index++)
             {
                 var probability = Probability(values[index] * T.Of(ratio));
-                second[index] = (first[index] = weights[index] * probability) * (T.Of(1) - probability);
+                var mean = weights[index] * probability;
+                first[index] = mean;
+                second[index] = mean * (T.Of(1) - probability);
             }
 
             return 0;

@@ -1,12 +1,15 @@
 namespace Sbs.Models;
 
-/// <summary>The posterior for one number of groups, made readable: named values in one labelling, and facts about nodes and pairs.</summary>
+/// <summary>
+/// The posterior for one number of groups, made readable: named values in one labelling, and facts about nodes and pairs.
+/// </summary>
 internal sealed class BlockPosterior(LabelledBlocks model, Posterior<BlockState> posterior, Key key)
 {
     private readonly PairDesign design = model.Sampler.Design;
     private readonly int groups = model.Groups;
     private readonly Schema schema = SchemaOf(model.Sampler.Design.Covariates.Select(covariate => covariate.Name), model.Groups);
-    private readonly Func<BlockState, int[]> relabel = Relabelling.Fit(model, posterior, state => state.Sizes(model.Groups), key.Split("relabel"));
+    private readonly Func<BlockState, int[]> relabel =
+        Relabelling.Fit(model, posterior, state => state.Sizes(model.Groups), key.Split("relabel"));
 
     public Posterior<Point> Unrelabelled => posterior.Select(ToPoint, Execution.Sequential);
 
@@ -23,14 +26,18 @@ internal sealed class BlockPosterior(LabelledBlocks model, Posterior<BlockState>
             var cell when design.Directed => $"group {(cell / groups) + 1} to group {(cell % groups) + 1}",
             var cell => cell / groups > cell % groups ? null : $"group {(cell / groups) + 1} with group {(cell % groups) + 1}",
         };
-        return FitContents.Summarise(groups, posterior.Select((state, index) => ToPoint(Relabelled(state), index), execution), Approximate(), execution, Label);
+        var points = posterior.Select((state, index) => ToPoint(Relabelled(state), index), execution);
+        return FitContents.Summarise(groups, points, Approximate(), execution, Label);
     }
 
     /// <summary>Means of conditional probabilities, which are smoother than counts of labels.</summary>
     public ImmutableArray<Reals> Memberships()
     {
-        double[] mean = Average(groups * design.Size, (state, weight, sum) => Spans.AddScaled(sum, weight, model.Sampler.LabelProbabilities(Relabelled(state))));
-        return Spans.Tabulate(design.Size, node => Spans.Tabulate(groups, group => Math.Min(1, mean[(group * design.Size) + node])).AsImmutable()).AsImmutable();
+        double[] mean = Average(
+            groups * design.Size,
+            (state, weight, sum) => Spans.AddScaled(sum, weight, model.Sampler.LabelProbabilities(Relabelled(state))));
+        Reals OfNode(int node) => Spans.Tabulate(groups, group => Math.Min(1, mean[(group * design.Size) + node])).AsImmutable();
+        return Spans.Tabulate(design.Size, OfNode).AsImmutable();
     }
 
     /// <summary>For each cell of the n × n matrix, the probability that its two nodes share a group.</summary>
@@ -81,15 +88,17 @@ internal sealed class BlockPosterior(LabelledBlocks model, Posterior<BlockState>
     private BlockState Relabelled(BlockState state) => model.Permute(state, relabel(state));
 
     /// <summary>π was summed out, so each draw gets one from its Dirichlet law given the labels.</summary>
-    private Point ToPoint(BlockState state, int index) => ToPoint(
-        [.. state.Beta],
-        [.. state.Alpha],
-        Dirichlets.Draw(Array.ConvertAll(state.Sizes(groups), size => size + model.Sampler.Prior.Weights), key.Split(groups).Split(index).Open()));
+    private Point ToPoint(BlockState state, int index)
+    {
+        double[] shapes = Array.ConvertAll(state.Sizes(groups), size => size + model.Sampler.Prior.Weights);
+        return ToPoint([.. state.Beta], [.. state.Alpha], Dirichlets.Draw(shapes, key.Split(groups).Split(index).Open()));
+    }
 
     private Point ToPoint(double[] beta, double[] alpha, double[] weights)
     {
         double shift = Scaling.ToDataUnits(design.Scalings.AsSpan(), beta);
-        return new(schema, [.. beta, .. Spans.Tabulate(groups * groups, cell => shift + alpha[design.Block(cell / groups, cell % groups, groups)]), .. weights]);
+        double[] effects = Spans.Tabulate(groups * groups, cell => shift + alpha[design.Block(cell / groups, cell % groups, groups)]);
+        return new(schema, [.. beta, .. effects, .. weights]);
     }
 
     private Approximation Approximate()
@@ -105,7 +114,9 @@ internal sealed class BlockPosterior(LabelledBlocks model, Posterior<BlockState>
             Spans.Tabulate(alpha.Length, block => alpha[block] + (Math.Sqrt(variances[block]) * random.Normal())),
             Dirichlets.Draw([.. shapes], random)))
         {
-            Moments = index => index < terms ? (fit.Beta[index] / design.Scalings[index].Scale, coefficients!.Ellipse.Sd(index) / design.Scalings[index].Scale) : null,
+            Moments = index => index < terms
+                ? (fit.Beta[index] / design.Scalings[index].Scale, coefficients!.Ellipse.Sd(index) / design.Scalings[index].Scale)
+                : null,
         };
     }
 }

@@ -6,9 +6,12 @@ namespace Sbs.Models;
 internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int groups)
 {
     /// <summary>log Γ(e + size) / Γ(e) for each size of a group.</summary>
-    private readonly double[] logRising = Spans.Tabulate(design.Size + 1, size => SpecialFunctions.GammaLn(prior.Weights + size) - SpecialFunctions.GammaLn(prior.Weights));
+    private readonly double[] logRising = Spans.Tabulate(
+        design.Size + 1,
+        size => SpecialFunctions.GammaLn(prior.Weights + size) - SpecialFunctions.GammaLn(prior.Weights));
 
-    private readonly double logUrn = SpecialFunctions.GammaLn(groups * prior.Weights) - SpecialFunctions.GammaLn((groups * prior.Weights) + design.Size);
+    private readonly double logUrn =
+        SpecialFunctions.GammaLn(groups * prior.Weights) - SpecialFunctions.GammaLn((groups * prior.Weights) + design.Size);
 
     public PairDesign Design => design;
 
@@ -18,7 +21,9 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
 
     public double LogPrior(BlockState state)
     {
-        double sum = logUrn + LogPdf.Normal(state.Beta.AsSpan(), 0, prior.CoefficientSd) + LogPdf.Normal(state.Alpha.AsSpan(), 0, prior.EffectSd);
+        double sum = logUrn
+            + LogPdf.Normal(state.Beta.AsSpan(), 0, prior.CoefficientSd)
+            + LogPdf.Normal(state.Alpha.AsSpan(), 0, prior.EffectSd);
         foreach (double size in state.Sizes(groups))
         {
             sum += logRising[(int)size];
@@ -71,7 +76,8 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
         byte[] labels = [.. state.Labels];
         double[] alpha = [.. state.Alpha];
         bool backwards = random.Index(2) == 0;
-        bool Scan(Reals beta) => groups > 1 && Simd.Run(new LabelScan(design, prior, groups, beta, alpha, labels, heat, backwards, random, null)) > 0;
+        bool Scan(Reals beta) =>
+            groups > 1 && Simd.Run(new LabelScan(design, prior, groups, beta, alpha, labels, heat, backwards, random, null)) > 0;
 
         if (!backwards)
         {
@@ -93,7 +99,8 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
             UpdateEffects(last, alpha, logLikelihoods, heat, random);
         }
 
-        return backwards && Scan(last.Beta) ? Complete(labels, last.Beta, (block, _) => alpha[block]) : State(labels, last, alpha, logLikelihoods);
+        bool labelsChanged = backwards && Scan(last.Beta);
+        return labelsChanged ? Complete(labels, last.Beta, (block, _) => alpha[block]) : State(labels, last, alpha, logLikelihoods);
     }
 
     private static double[] LogLikelihoods(BlockConditional conditional, double[] alpha) =>
@@ -118,7 +125,8 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
         for (int block = 0; block < alpha.Length; block++)
         {
             var law = conditional.Laws[block];
-            double LogWeight(double effect, double logLikelihood) => (heat * logLikelihood) - (effect * effect / (2 * prior.EffectSd * prior.EffectSd)) - law.LogKernel(effect);
+            double LogWeight(double effect, double logLikelihood) =>
+                (heat * logLikelihood) - (effect * effect / (2 * prior.EffectSd * prior.EffectSd)) - law.LogKernel(effect);
             double proposed = law.Sample(random), proposedLikelihood = conditional.LogLikelihood(block, proposed);
             if (random.Accepts(LogWeight(proposed, proposedLikelihood) - LogWeight(alpha[block], logLikelihoods[block])))
             {
@@ -131,7 +139,13 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
     /// A damped Newton proposal for β. Each block effect keeps its distance from its mode, a shear of Jacobian 1, so the
     /// move travels along the ridge where a covariate and a group explain the same ties. Returns null on rejection.
     /// </summary>
-    private BlockConditional? UpdateCoefficients(BlockCells cells, BlockConditional current, double[] alpha, double[] logLikelihoods, double heat, RandomSource random)
+    private BlockConditional? UpdateCoefficients(
+        BlockCells cells,
+        BlockConditional current,
+        double[] alpha,
+        double[] logLikelihoods,
+        double heat,
+        RandomSource random)
     {
         int terms = current.Beta.Length;
         if (terms == 0)
@@ -140,10 +154,12 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
         }
 
         // Full steps are best near the mode, and get stuck in the tails.
-        double damping = random.Index(10) switch { 0 => 0.03, 1 or 2 => 0.3, _ => 1 }, spread = Math.Sqrt(damping * (2 - damping));
+        double damping = random.Index(10) switch { 0 => 0.03, 1 or 2 => 0.3, _ => 1 };
+        double spread = Math.Sqrt(damping * (2 - damping));
         double LogProposal((double[] Step, double[] Factor) newton, Reals from, Reals to)
         {
-            double[] offset = Spans.Tabulate(terms, term => (to[term] - from[term] - (damping * newton.Step[term])) / spread), standard = new double[terms];
+            double[] offset = Spans.Tabulate(terms, term => (to[term] - from[term] - (damping * newton.Step[term])) / spread);
+            var standard = new double[terms];
             for (int row = 0; row < terms; row++)
             {
                 Spans.AddScaled(standard, offset[row], newton.Factor.AsSpan(row * terms));
@@ -158,10 +174,13 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
         var forth = current.NewtonStep();
         double[] noise = Spans.Tabulate(terms, _ => spread * random.Normal());
         Cholesky.SolveUpper(forth.Factor, noise);
-        var proposed = new BlockConditional(cells, prior, Spans.Tabulate(terms, term => current.Beta[term] + (damping * forth.Step[term]) + noise[term]).AsImmutable(), heat);
-        double[] shifted = Spans.Tabulate(alpha.Length, block => alpha[block] + proposed.Laws[block].Mode - current.Laws[block].Mode), likelihoods = LogLikelihoods(proposed, shifted);
-        if (random.Accepts(LogTarget(proposed.Beta, shifted, likelihoods) + LogProposal(proposed.NewtonStep(), proposed.Beta, current.Beta)
-            - LogTarget(current.Beta, alpha, logLikelihoods) - LogProposal(forth, current.Beta, proposed.Beta)))
+        double[] moved = Spans.Tabulate(terms, term => current.Beta[term] + (damping * forth.Step[term]) + noise[term]);
+        var proposed = new BlockConditional(cells, prior, moved.AsImmutable(), heat);
+        double[] shifted = Spans.Tabulate(alpha.Length, block => alpha[block] + proposed.Laws[block].Mode - current.Laws[block].Mode);
+        double[] likelihoods = LogLikelihoods(proposed, shifted);
+        double logRatio = LogTarget(proposed.Beta, shifted, likelihoods) + LogProposal(proposed.NewtonStep(), proposed.Beta, current.Beta)
+            - LogTarget(current.Beta, alpha, logLikelihoods) - LogProposal(forth, current.Beta, proposed.Beta);
+        if (random.Accepts(logRatio))
         {
             shifted.CopyTo(alpha, 0);
             likelihoods.CopyTo(logLikelihoods, 0);

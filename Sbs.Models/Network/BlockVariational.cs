@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>A variational fit of the block model: independent labels, a Gaussian for β, one for each block effect, and a Dirichlet for π.</summary>
+/// <summary>
+/// A variational fit of the block model: independent labels, a Gaussian for β, one for each block effect, and a Dirichlet for π.
+/// </summary>
 /// <param name="Groups">g.</param>
 /// <param name="Tau">Each node's probability of each group, group by group.</param>
 /// <param name="Beta">The mean of β.</param>
@@ -8,7 +10,14 @@ namespace Sbs.Models;
 /// <param name="Alpha">The means of the block effects.</param>
 /// <param name="AlphaVariance">Their variances.</param>
 /// <param name="Bound">The lower bound on the log evidence, for one labelling.</param>
-internal sealed record BlockVariational(int Groups, double[] Tau, double[] Beta, double[] BetaCovariance, double[] Alpha, double[] AlphaVariance, double Bound)
+internal sealed record BlockVariational(
+    int Groups,
+    double[] Tau,
+    double[] Beta,
+    double[] BetaCovariance,
+    double[] Alpha,
+    double[] AlphaVariance,
+    double Bound)
 {
     public int Size => Tau.Length / Groups;
 
@@ -30,5 +39,6 @@ internal sealed record BlockVariational(int Groups, double[] Tau, double[] Beta,
     public double[] WeightShapes(BlockPrior prior) => Spans.Tabulate(Groups, group => prior.Weights + Spans.Sum(TauOf(group)));
 
     /// <summary>Each node's likeliest group.</summary>
-    public byte[] Labels() => Spans.Tabulate(Size, node => (byte)Spans.IndexOfMax(Spans.Tabulate(Groups, group => Tau[(group * Size) + node])));
+    public byte[] Labels() =>
+        Spans.Tabulate(Size, node => (byte)Spans.IndexOfMax(Spans.Tabulate(Groups, group => Tau[(group * Size) + node])));
 }

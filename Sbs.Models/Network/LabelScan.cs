@@ -17,11 +17,22 @@ namespace Sbs.Models;
 /// <param name="random">Null to leave the labels alone.</param>
 /// <param name="probabilities">If not null, receives the conditional probabilities, group by group.</param>
 internal readonly struct LabelScan(
-    PairDesign design, BlockPrior prior, int groups, Reals beta, double[] alpha, byte[] labels, double heat, bool backwards, RandomSource? random, double[]? probabilities)
-    : IVectorised
+    PairDesign design,
+    BlockPrior prior,
+    int groups,
+    Reals beta,
+    double[] alpha,
+    byte[] labels,
+    double heat,
+    bool backwards,
+    RandomSource? random,
+    double[]? probabilities) : IVectorised
 {
     /// <summary>Nodes whose factors are multiplied before the product is checked for overflow.</summary>
     private const int Chunk = 256;
+
+    /// <summary>Half the exponent at which e^x overflows.</summary>
+    private const double SafeExponent = 350;
 
     /// <summary>Makes the pass, and returns the number of labels that changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,12 +54,14 @@ internal readonly struct LabelScan(
         {
             for (int own = 0; own < groups; own++)
             {
-                effects[(row * logs.Length) + own] = alpha[row < groups ? design.Block(own, row, groups) : design.Block(row - groups, own, groups)];
+                int block = row < groups ? design.Block(own, row, groups) : design.Block(row - groups, own, groups);
+                effects[(row * logs.Length) + own] = alpha[block];
             }
         }
 
         // Apart, e^(x·β) and e^α may leave the range of a double although their product would not.
-        bool extreme = effects.ContainsAnyExceptInRange(-350, 350) && linear[1..].ContainsAnyExceptInRange(-350, 350);
+        bool extreme = effects.ContainsAnyExceptInRange(-SafeExponent, SafeExponent)
+            && linear[1..].ContainsAnyExceptInRange(-SafeExponent, SafeExponent);
         double large = extreme ? 0 : 1e300;
         effects.CopyTo(ratios);
         Simd.Exp(ratios);
@@ -91,14 +104,20 @@ internal readonly struct LabelScan(
                     int length = Math.Min(Chunk, stride - first);
                     for (int group = 0; group < groups; group++)
                     {
-                        double product = Product<T>(pairOdds.Slice(first, length), nodeRatios.Slice((((side * groups) + group) * stride) + first, length));
+                        int offset = (((side * groups) + group) * stride) + first;
+                        double product = Product<T>(pairOdds.Slice(first, length), nodeRatios.Slice(offset, length));
                         if (product * products[group] < large)
                         {
                             products[group] *= product;
                         }
+                        else if (product < large)
+                        {
+                            logs[group] -= Math.Log(product);
+                        }
                         else
                         {
-                            logs[group] -= product < large ? Math.Log(product) : LogProduct(linear, patterns, effects[((side * groups * logs.Length) + group)..], logs.Length, first);
+                            var ownEffects = effects[((side * groups * logs.Length) + group)..];
+                            logs[group] -= LogProduct(linear, patterns, ownEffects, logs.Length, first);
                         }
                     }
                 }
@@ -114,7 +133,8 @@ internal readonly struct LabelScan(
 
             if (random?.Category(logs[..groups]) is int drawn && drawn != labels[node])
             {
-                (labels[node], changed) = ((byte)drawn, changed + 1);
+                labels[node] = (byte)drawn;
+                changed++;
                 Enter(node, nodeRatios, ratios, sides, stride);
             }
 
@@ -130,7 +150,9 @@ internal readonly struct LabelScan(
         where T : unmanaged, ILanes<T>
     {
         Span<T> left = Simd.As<T>(odds), right = Simd.As<T>(ratios)[..left.Length];
-        T one = T.Of(1), even = left.Length % 2 == 1 ? T.MultiplyAdd(left[^1], right[^1], one) : one, odd = one;
+        T one = T.Of(1);
+        T even = left.Length % 2 == 1 ? T.MultiplyAdd(left[^1], right[^1], one) : one;
+        T odd = one;
         for (int index = 1; index < left.Length; index += 2)
         {
             even *= T.MultiplyAdd(left[index - 1], right[index - 1], one);

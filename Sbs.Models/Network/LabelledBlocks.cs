@@ -22,8 +22,12 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
 
     public bool ComponentsDifferInScale => false;
 
-    public Effort Effort => new((design.PairCount * (2 + (0.2 * Groups))) + (design.Size * 15.0 * Groups) + (Groups << Groups)
-        + (Math.Min(design.PairCount, (double)design.PatternCount * design.Blocks(Groups)) * (10 + (3 * Terms))) + (design.Blocks(Groups) * 800.0));
+    public Effort Effort => new(
+        (design.PairCount * (2 + (0.2 * Groups)))
+        + (design.Size * 15.0 * Groups)
+        + (Groups << Groups)
+        + (Math.Min(design.PairCount, (double)design.PatternCount * design.Blocks(Groups)) * (10 + (3 * Terms)))
+        + (design.Blocks(Groups) * 800.0));
 
     /// <summary>The labels, β and α. The cached densities follow them.</summary>
     public PointCodec<BlockState> Codec => new(
@@ -90,8 +94,13 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
 
         // The conditional covariance steadies the sample's, which is singular with few draws.
         double trust = draws / (draws + (3.0 * Terms) + 6);
-        return Component(moments[..mean], moments[mean..square], Spans.Tabulate(Terms * Terms, cell =>
-            (trust * (moments[square + cell] - (moments[mean + (cell / Terms)] * moments[mean + (cell % Terms)]))) + ((1 - trust) * moments[conditional + cell])));
+        double Covariance(int cell)
+        {
+            double ofSample = moments[square + cell] - (moments[mean + (cell / Terms)] * moments[mean + (cell % Terms)]);
+            return (trust * ofSample) + ((1 - trust) * moments[conditional + cell]);
+        }
+
+        return Component(moments[..mean], moments[mean..square], Spans.Tabulate(Terms * Terms, Covariance));
     }
 
     public LabelComponent<BlockState> Component(double[] tau, double[] mean, double[] covariance)
@@ -99,18 +108,22 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
         // The floor lets any node be in any group, at the price of a stray label in one draw of twenty.
         double floor = 0.05 / design.Size;
         double[] floored = Array.ConvertAll(tau, probability => ((1 - floor) * probability) + (floor / Groups));
-        return new IndependentLabels(sampler, floored, Terms == 0 ? null : new MultivariateT(Ellipse.FromCovariance(mean, covariance), 10 + Terms));
+        var coefficients = Terms == 0 ? null : new MultivariateT(Ellipse.FromCovariance(mean, covariance), 10 + Terms);
+        return new IndependentLabels(sampler, floored, coefficients);
     }
 
     public double[] Coordinates(double[] moments) => moments[..(Groups * design.Size)];
 
     public double[] Invariants(BlockState point) => [point.Sizes(Groups).Sum(size => size * size), .. point.Beta];
 
-    public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) => new PartitionSearch(this, variational, cancellation).Run(scout, width, key);
+    public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) =>
+        new PartitionSearch(this, variational, cancellation).Run(scout, width, key);
 
-    private sealed class IndependentLabels(BlockSampler sampler, double[] tau, MultivariateT? coefficients) : LabelComponent<BlockState>(Array.ConvertAll(tau, Math.Log))
+    private sealed class IndependentLabels(BlockSampler sampler, double[] tau, MultivariateT? coefficients)
+        : LabelComponent<BlockState>(Array.ConvertAll(tau, Math.Log))
     {
-        private readonly double[] byNode = Spans.Tabulate(tau.Length, cell => tau[(cell % sampler.Groups * sampler.Design.Size) + (cell / sampler.Groups)]);
+        private readonly double[] byNode =
+            Spans.Tabulate(tau.Length, cell => tau[(cell % sampler.Groups * sampler.Design.Size) + (cell / sampler.Groups)]);
 
         public override double LogRest(BlockState point) => point.LogConditional + (coefficients?.LogDensity(point.Beta) ?? 0);
 

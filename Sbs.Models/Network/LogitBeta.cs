@@ -13,11 +13,14 @@ namespace Sbs.Models;
 /// <param name="B">The second.</param>
 internal readonly record struct LogitBeta(double Mode, double Curvature, double Scale, double A, double B)
 {
-    /// <summary>The law with a curvature h whose next two derivatives are <paramref name="skew"/>·h and <paramref name="bend"/>·h.</summary>
+    /// <summary>
+    /// The law with a curvature h whose next two derivatives are <paramref name="skew"/>·h and <paramref name="bend"/>·h.
+    /// </summary>
     public static LogitBeta Match(double mode, double curvature, double skew, double bend)
     {
         // For this family skew = (1 − 2m)/c and 3·skew² − 2·bend = 1/c², where m = A/(A + B) and c is the scale.
-        double squared = 1 / Math.Max(Math.Max((3 * skew * skew) - (2 * bend), 1.05 * skew * skew), curvature / 25), scale = Math.Sqrt(squared);
+        double squared = 1 / Math.Max(Math.Max((3 * skew * skew) - (2 * bend), 1.05 * skew * skew), curvature / 25);
+        double scale = Math.Sqrt(squared);
         double share = (1 - (skew * scale)) / 2;
         return new(mode, curvature, scale, curvature * squared / (1 - share), curvature * squared / share);
     }

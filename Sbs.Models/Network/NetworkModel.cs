@@ -12,7 +12,9 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
     /// <summary>Terms: a column of the pairs table, or <c>same:COL</c>, <c>absdiff:COL</c> or <c>sum:COL</c> of a node column.</summary>
     public IReadOnlyList<string> Covariates { get; init => field = [.. value]; } = [];
 
-    /// <summary>Puts N(0, sd²) on every coefficient and block effect, in the data's units. Without it, weak priors are scaled to each covariate.</summary>
+    /// <summary>
+    /// Puts N(0, sd²) on every coefficient and block effect, in the data's units. Without it, weak priors are scaled to each covariate.
+    /// </summary>
     public Option<double> PriorSd { get; init; }
 
     /// <summary>The shape of the symmetric Dirichlet prior on the group weights.</summary>
@@ -42,35 +44,57 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
     private protected override Fin<NetworkFit> Run(Settings settings, Key key, Execution execution) =>
         from models in Prepare(key, execution)
         from posteriors in Sampling.Run(Array.ConvertAll(models, model => PlanFor(model, settings, execution)), settings, key, execution)
-        select Summarise(Spans.Tabulate(models.Length, index => new BlockPosterior(models[index], posteriors[index], key)), models[0].Sampler.Design, key, execution);
+        let results = Spans.Tabulate(models.Length, index => new BlockPosterior(models[index], posteriors[index], key))
+        select Summarise(results, models[0].Sampler.Design, key, execution);
 
     /// <summary>The covariates, and for two threads the sorted cells and the matrices of the variational fit.</summary>
     private Validation<string, Unit> CheckMemory(double available)
     {
-        double cells = Math.Pow(Data.Nodes.Count, 2), needed = 8 * cells * (10 + (4 * Covariates.Count));
-        return Failures.Require(needed <= available && cells * (1 + Covariates.Count) < 1e9, Invariant.Say(
-            $"{Wording.Count(Data.Nodes.Count, "node")} with {Wording.Count(Covariates.Count, "covariate")} need about {needed / 1e9:N1} GB, which is more than can be had. Use fewer of either."));
+        double cells = Math.Pow(Data.Nodes.Count, 2);
+        double needed = 8 * cells * (10 + (4 * Covariates.Count));
+        string size = $"{Wording.Count(Data.Nodes.Count, "node")} with {Wording.Count(Covariates.Count, "covariate")}";
+        return Failures.Require(
+            needed <= available && cells * (1 + Covariates.Count) < 1e9,
+            Invariant.Say($"{size} need about {needed / 1e9:N1} GB, which is more than can be had. Use fewer of either."));
     }
 
-    private Plan<BlockState> PlanFor(LabelledBlocks model, Settings settings, Execution execution)
+    private Plan<BlockState> PlanFor(LabelledBlocks model, Settings settings, Execution execution) => Start switch
     {
-        var (sampler, fit) = (model.Sampler, model.Variational);
-        return Start switch
-        {
-            StartFrom.Refined => LabelledPlans.Refined(model, settings, execution),
-            StartFrom.Variational => LabelledPlans.Direct(
-                model, LabelledPlans.BridgeFrom(model, new SymmetricMixture<BlockState>(model, (1, model.Component(fit.Tau, fit.Beta, fit.BetaCovariance))))),
-            _ => LabelledPlans.Direct(model, new Bridge<BlockState>(Starts.From(sampler.SamplePrior, sampler.LogPrior), sampler.LogJoint, new(tuning =>
-                new Mixing<BlockState>(10, model.Invariants).Repeat((particle, random, _) => tuning.Bridge.Evaluate(sampler.Sweep(particle.Value, tuning.Rho, random)), tuning)))),
-        };
+        StartFrom.Refined => LabelledPlans.Refined(model, settings, execution),
+        StartFrom.Variational => LabelledPlans.Direct(model, BridgeFromVariational(model)),
+        _ => LabelledPlans.Direct(model, BridgeFromPrior(model)),
+    };
+
+    private static Bridge<BlockState> BridgeFromVariational(LabelledBlocks model)
+    {
+        var fit = model.Variational;
+        var start = new SymmetricMixture<BlockState>(model, (1, model.Component(fit.Tau, fit.Beta, fit.BetaCovariance)));
+        return LabelledPlans.BridgeFrom(model, start);
+    }
+
+    private static Bridge<BlockState> BridgeFromPrior(LabelledBlocks model)
+    {
+        var sampler = model.Sampler;
+        Kernel<BlockState> Sweeps(Tuning<BlockState> tuning) => new Mixing<BlockState>(10, model.Invariants).Repeat(
+            (particle, random, _) => tuning.Bridge.Evaluate(sampler.Sweep(particle.Value, tuning.Rho, random)),
+            tuning);
+        return new(Starts.From(sampler.SamplePrior, sampler.LogPrior), sampler.LogJoint, new(Sweeps));
     }
 
     private NetworkFit Summarise(BlockPosterior[] results, PairDesign design, Key key, Execution execution)
     {
         string[] names = [.. design.Covariates.Select(covariate => covariate.Name)];
+        string kind = Data.Directed ? "a directed" : "an undirected";
+        var unused = NetworkCovariates.Unused(Data, Covariates);
+        string[] unusedWarning = unused.Count > 0 && Covariates.Count == 0
+            ? [$"No covariate is used. To use {Wording.List(unused)}, name them with --covariates."]
+            : [];
+        var constantWarnings = names
+            .Where((_, term) => design.Scalings[term].Constant)
+            .Select(name => $"The covariate {Wording.Quote(name)} is the same for every pair, so the data cannot tell its effect.");
         var contents = new FitContents(
             key.Seed,
-            $"Block model of {(Data.Directed ? "a directed" : "an undirected")} network with {Wording.Count(Data.Nodes.Count, "node")} and {Wording.Count(Data.TieCount, "tie")}",
+            $"Block model of {kind} network with {Wording.Count(Data.Nodes.Count, "node")} and {Wording.Count(Data.TieCount, "tie")}",
             Start switch
             {
                 StartFrom.Refined => "symmetrised variational Bayes and rival partitions, refitted to pilot runs",
@@ -83,14 +107,8 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
                     : Invariant.Say($"Block effects: Normal(0, sd {PriorSd.IfNone(DefaultEffectSd):G})."),
                 GroupChecks.DescribePrior(Groups, PriorWeights),
             ],
-            [
-                .. Data.Notes,
-                .. NetworkCovariates.Unused(Data, Covariates) is [_, ..] unused && Covariates.Count == 0
-                    ? [$"No covariate is used. To use {Wording.List(unused)}, name them with --covariates."]
-                    : Array.Empty<string>(),
-                .. names.Where((_, term) => design.Scalings[term].Constant).Select(name => $"The covariate {Wording.Quote(name)} is the same for every pair, so the data cannot tell its effect."),
-                .. GroupChecks.StartWarning(Start, Groups),
-            ]);
-        return new(contents.WithGroups(Array.ConvertAll(results, result => result.Summarise(execution)), names, PriorWeights, design.Size), Data, results);
+            [.. Data.Notes, .. unusedWarning, .. constantWarnings, .. GroupChecks.StartWarning(Start, Groups)]);
+        var models = Array.ConvertAll(results, result => result.Summarise(execution));
+        return new(contents.WithGroups(models, names, PriorWeights, design.Size), Data, results);
     }
 }

@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>Draws parameters from the prior, and from them a network with standard normal pair covariates <c>x1</c>, <c>x2</c>, ….</summary>
+/// <summary>
+/// Draws parameters from the prior, and from them a network with standard normal pair covariates <c>x1</c>, <c>x2</c>, ….
+/// </summary>
 public sealed record NetworkSimulator
 {
     /// <summary>The number of nodes.</summary>
@@ -30,33 +32,53 @@ public sealed record NetworkSimulator
         ((GroupRange)Groups).Check(),
         Checks.Between(Covariates, 0, 100, "The number of covariates"),
         Checks.Between(PriorSd, 0, 1e6, "The prior sd"),
-        Checks.Shape(PriorWeights, "weights")).Bind(_ =>
+        Checks.Shape(PriorWeights, "weights")).Bind(_ => Simulate(key.Open()));
+
+    /// <summary>
+    /// One trial for <see cref="Calibration.Check"/>:
+    /// simulates, fits under the same prior, and ranks each coefficient under the sampler and under variational Bayes.
+    /// </summary>
+    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
+        from simulation in Draw(key.Split("data"))
+        let model = new NetworkModel(simulation.Data)
+        {
+            Groups = Groups,
+            Covariates = Terms,
+            PriorSd = PriorSd,
+            PriorWeights = PriorWeights,
+        }
+        from fit in model.Fit(settings, key, execution)
+        select simulation.Ranks(fit.Best, Terms, key);
+
+    private Fin<Simulation<Network>> Simulate(RandomSource random)
     {
-        var random = key.Open();
-        double[] weights = Dirichlets.Draw(Spans.Tabulate(Groups, _ => PriorWeights), random), beta = Spans.Tabulate(Covariates, _ => PriorSd * random.Normal());
+        double[] weights = Dirichlets.Draw(Spans.Tabulate(Groups, _ => PriorWeights), random);
+        double[] beta = Spans.Tabulate(Covariates, _ => PriorSd * random.Normal());
         double[] alpha = Spans.Tabulate(PairDesign.Blocks(Groups, Directed), _ => PriorSd * random.Normal());
         double Effect(int from, int to) => alpha[PairDesign.Block(from, to, Groups, Directed)];
         int[] labels = Spans.Tabulate(Nodes, _ => random.Category(weights));
-        int[] pairs = [.. Enumerable.Range(0, Nodes * Nodes).Where(cell => Directed ? cell / Nodes != cell % Nodes : cell / Nodes < cell % Nodes)];
+        bool IsPair(int cell) => Directed ? cell / Nodes != cell % Nodes : cell / Nodes < cell % Nodes;
+        int[] pairs = [.. Enumerable.Range(0, Nodes * Nodes).Where(IsPair)];
         double[][] x = Spans.Tabulate(Covariates, _ => Spans.Tabulate(pairs.Length, _ => random.Normal()));
         sbyte[] ties = Spans.Tabulate(Nodes * Nodes, _ => Network.Missing);
         for (int pair = 0; pair < pairs.Length; pair++)
         {
             var (from, to) = Math.DivRem(pairs[pair], Nodes);
             double logOdds = Effect(labels[from], labels[to]) + Spans.Dot(beta, Array.ConvertAll(x, values => values[pair]));
-            ties[pairs[pair]] = ties[Directed ? pairs[pair] : (to * Nodes) + from] = (sbyte)(random.Uniform() < Spans.Logistic(logOdds) ? 1 : 0);
+            ties[pairs[pair]] = (sbyte)(random.Uniform() < Spans.Logistic(logOdds) ? 1 : 0);
+            if (!Directed)
+            {
+                ties[(to * Nodes) + from] = ties[pairs[pair]];
+            }
         }
 
-        var truth = new Point(BlockPosterior.SchemaOf(Terms, Groups), [.. beta, .. Spans.Tabulate(Groups * Groups, cell => Effect(cell / Groups, cell % Groups)), .. weights]);
+        double[] effects = Spans.Tabulate(Groups * Groups, cell => Effect(cell / Groups, cell % Groups));
+        var truth = new Point(BlockPosterior.SchemaOf(Terms, Groups), [.. beta, .. effects, .. weights]);
+        ImmutableArray<string> ids = [.. Enumerable.Range(1, Nodes).Select(node => $"{node}")];
         Column Ends(string name, Func<int, int> endOf) => Column.Of(name, pairs.Select(cell => endOf(cell) + 1.0));
-        return Table.Of([Ends("from", cell => cell / Nodes), Ends("to", cell => cell % Nodes), .. Terms.Select((name, term) => Column.Of(name, x[term]))])
-            .Map(table => new Simulation<Network>(
-                new([.. Enumerable.Range(1, Nodes).Select(node => $"{node}")], Directed, ties, pairTable: Covariates > 0 ? table : null), truth, labels.AsImmutable()));
-    });
-
-    /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks each coefficient under the sampler and under variational Bayes.</summary>
-    public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
-        from simulation in Draw(key.Split("data"))
-        from fit in new NetworkModel(simulation.Data) { Groups = Groups, Covariates = Terms, PriorSd = PriorSd, PriorWeights = PriorWeights }.Fit(settings, key, execution)
-        select simulation.Ranks(fit.Best, Terms, key);
+        var covariates = Terms.Select((name, term) => Column.Of(name, x[term]));
+        return Table.Of([Ends("from", cell => cell / Nodes), Ends("to", cell => cell % Nodes), .. covariates])
+            .Map(table => new Network(ids, Directed, ties, pairTable: Covariates > 0 ? table : null))
+            .Map(network => new Simulation<Network>(network, truth, labels.AsImmutable()));
+    }
 }

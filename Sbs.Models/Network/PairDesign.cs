@@ -11,9 +11,12 @@ internal sealed class PairDesign
     public PairDesign(Network network, ImmutableArray<PairCovariate> covariates, bool standardise)
     {
         (Network, Covariates, Size) = (network, covariates, network.Nodes.Count);
-        int[] pairs = [.. Enumerable.Range(0, Size * Size).Where(cell => network.Ties.Span[cell] != Network.Missing && (Directed || cell % Size < cell / Size))];
+        bool IsObservedPair(int cell) => network.Ties.Span[cell] != Network.Missing && (Directed || cell % Size < cell / Size);
+        int[] pairs = [.. Enumerable.Range(0, Size * Size).Where(IsObservedPair)];
         PairCount = pairs.Length;
-        Scalings = [.. covariates.Select(covariate => Scaling.Of(pairs.Select(cell => covariate.Values[cell]), covariate.Name, standardise, centre: true))];
+        Scaling ScalingOf(PairCovariate covariate) =>
+            Scaling.Of(pairs.Select(cell => covariate.Values[cell]), covariate.Name, standardise, centre: true);
+        Scalings = [.. covariates.Select(ScalingOf)];
         var (patterns, count) = NumberPatterns(pairs);
         PatternCount = count + 1;
         PatternOf = new int[Size * Size];
@@ -21,15 +24,16 @@ internal sealed class PairDesign
         TieSums = new double[covariates.Length];
         for (int pair = 0; pair < pairs.Length; pair++)
         {
-            int cell = pairs[pair];
-            PatternOf[cell] = PatternOf[Directed ? cell : (cell % Size * Size) + (cell / Size)] = patterns[pair] + 1;
+            int cell = pairs[pair], pattern = patterns[pair] + 1;
+            PatternOf[cell] = PatternOf[Directed ? cell : Transposed(cell)] = pattern;
             for (int term = 0; term < X.Length; term++)
             {
-                TieSums[term] += network.Ties.Span[cell] * (X[term][patterns[pair] + 1] = Scalings[term].Apply(covariates[term].Values[cell]));
+                X[term][pattern] = Scalings[term].Apply(covariates[term].Values[cell]);
+                TieSums[term] += network.Ties.Span[cell] * X[term][pattern];
             }
         }
 
-        PatternOfReverse = Directed ? Spans.Tabulate(PatternOf.Length, cell => PatternOf[(cell % Size * Size) + (cell / Size)]) : PatternOf;
+        PatternOfReverse = Directed ? Spans.Tabulate(PatternOf.Length, cell => PatternOf[Transposed(cell)]) : PatternOf;
         int[] Neighbours(Func<int, int> cellOf) => [.. Enumerable.Range(0, Size).Where(other => network.Ties.Span[cellOf(other)] == 1)];
         Targets = Spans.Tabulate(Size, node => Neighbours(other => (node * Size) + other));
         Sources = Directed ? Spans.Tabulate(Size, node => Neighbours(other => (other * Size) + node)) : Targets;
@@ -83,7 +87,9 @@ internal sealed class PairDesign
     public double GroupDistance(IReadOnlyList<double> alpha, double[] sizes, int first, int second)
     {
         double Root(int from, int to) => Math.Asin(Math.Sqrt(Spans.Logistic(alpha[Block(from, to, sizes.Length)])));
-        return sizes.Select((members, other) => members * (Math.Pow(Root(first, other) - Root(second, other), 2) + Math.Pow(Root(other, first) - Root(other, second), 2))).Sum();
+        double Gap(int other) =>
+            Math.Pow(Root(first, other) - Root(second, other), 2) + Math.Pow(Root(other, first) - Root(other, second), 2);
+        return sizes.Select((members, other) => members * Gap(other)).Sum();
     }
 
     /// <summary>Writes x·β for each pattern.</summary>
@@ -113,6 +119,8 @@ internal sealed class PairDesign
 
         return residuals;
     }
+
+    private int Transposed(int cell) => (cell % Size * Size) + (cell / Size);
 
     /// <summary>Refines the patterns by one covariate after another, and gives up sharing when they become many.</summary>
     private (int[] Patterns, int Count) NumberPatterns(int[] pairs)

@@ -22,15 +22,22 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
         int rounds = groups == 1 ? 0 : (int)(width * Math.Clamp(groups * size / 3.0, 4, (4e7 / model.Effort.SweepCost) + 4));
         for (int chain = 0; chain < (groups == 1 ? 1 : Chains); chain++)
         {
-            var current = Settle(scout < 2 ? FromVariational(Math.Max(1, groups - (scout * chain)), random) : Anneal(random), double.NegativeInfinity, random);
+            var start = scout < 2 ? FromVariational(Math.Max(1, groups - (scout * chain)), random) : Anneal(random);
+            var current = Settle(start, double.NegativeInfinity, random);
             visited.Add(current);
             for (int round = 1; round <= rounds; round++)
             {
                 var rival = Settle(sampler.Complete(Repartition(current.State, random), current.State.Beta, random), current.Score, random);
                 visited.Add(rival);
-
-                // Scores are noisy, so a lucky one is drawn again before long.
-                current = random.Accepts((rival.Score - current.Score) / 1.5) ? rival : round % 4 == 0 ? Settle(current.State, double.NegativeInfinity, random) : current;
+                if (random.Accepts((rival.Score - current.Score) / 1.5))
+                {
+                    current = rival;
+                }
+                else if (round % 4 == 0)
+                {
+                    // Scores are noisy, so a lucky one is drawn again before long.
+                    current = Settle(current.State, double.NegativeInfinity, random);
+                }
             }
         }
 
@@ -40,12 +47,14 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
         return [.. ranked.Take(model.Effort.Scaled(40, least: 12)).Select(found => found.State)];
     }
 
-    private BlockState FromVariational(int filled, RandomSource random) => sampler.Complete(variational[filled - 1].Labels(), [.. variational[filled - 1].Beta], random);
+    private BlockState FromVariational(int filled, RandomSource random) =>
+        sampler.Complete(variational[filled - 1].Labels(), [.. variational[filled - 1].Beta], random);
 
     private BlockState Anneal(RandomSource random)
     {
         var state = sampler.Complete(Spans.Tabulate(size, _ => (byte)random.Index(groups)), [.. variational[0].Beta], random);
-        for (int sweeps = groups == 1 ? 0 : model.Effort.Scaled(60, least: 10), sweep = 0; sweep < sweeps; sweep++)
+        int sweeps = groups == 1 ? 0 : model.Effort.Scaled(60, least: 10);
+        for (int sweep = 0; sweep < sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
             state = sampler.Sweep(state, 0.3 + (0.7 * sweep / sweeps), random);
@@ -54,7 +63,9 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
         return state;
     }
 
-    /// <summary>Sweeps, and scores the region by the mean of log p(Y, Z, β) plus the entropy of the labels. A hopeless rival is dropped early.</summary>
+    /// <summary>
+    /// Sweeps, and scores the region by the mean of log p(Y, Z, β) plus the entropy of the labels. A hopeless rival is dropped early.
+    /// </summary>
     private (BlockState State, double Score) Settle(BlockState state, double rivalScore, RandomSource random)
     {
         double score = double.NegativeInfinity;
@@ -68,7 +79,8 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
                 sum += sweep > 0 ? sampler.LogJoint(state) - state.LogConditional : 0;
             }
 
-            score = (sum / 3) - sampler.LabelProbabilities(state).Sum(probability => probability > 1e-9 ? probability * Math.Log(probability) : 0);
+            double entropy = -sampler.LabelProbabilities(state).Sum(chance => chance > 1e-9 ? chance * Math.Log(chance) : 0);
+            score = (sum / 3) + entropy;
         }
 
         return (state, score);
@@ -118,13 +130,18 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
         return Array.ConvertAll(members, node =>
         {
             double[] row = sampler.Design.Residuals(node, linear, (from, to) => Effect(state, state.Labels[from], state.Labels[to]));
+            if (!byGroup)
+            {
+                return row;
+            }
+
             var sums = new double[groups * row.Length / size];
-            for (int cell = 0; byGroup && cell < row.Length; cell++)
+            for (int cell = 0; cell < row.Length; cell++)
             {
                 sums[(cell / size * groups) + state.Labels[cell % size]] += row[cell] / Math.Sqrt(sizes[state.Labels[cell % size]]);
             }
 
-            return byGroup ? sums : row;
+            return sums;
         });
     }
 }

@@ -5,9 +5,14 @@ namespace Sbs.Models;
 /// <summary>Variational Bayes EM with the Jaakkola–Jordan bound on each pair, after Latouche, Robin and Ouadah.</summary>
 internal sealed class VariationalEm(PairDesign design, BlockPrior prior, CancellationToken cancellation)
 {
+    /// <summary>A smaller gain in the bound ends the ascent.</summary>
+    private const double Tolerance = 1e-3;
+
     private readonly int size = design.Size, terms = design.X.Length;
 
-    /// <summary>A state to iterate from: these labels, the coefficients of another fit, and the likeliest block effects given both.</summary>
+    /// <summary>
+    /// A state to iterate from: these labels, the coefficients of another fit, and the likeliest block effects given both.
+    /// </summary>
     public BlockVariational From(byte[] labels, int groups, BlockVariational? other)
     {
         double[] beta = other?.Beta ?? new double[terms];
@@ -30,9 +35,11 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
         for (int iteration = 0; iteration < most; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double before = iteration == 0 ? double.NegativeInfinity : fit.Bound, ofPairs = Tighten(fit, lambda.Span);
-            yield return fit = fit with { Bound = ofPairs - Divergence(fit) };
-            if (iteration > 1 && fit.Bound - before < 1e-3)
+            double before = iteration == 0 ? double.NegativeInfinity : fit.Bound;
+            double ofPairs = Tighten(fit, lambda.Span);
+            fit = fit with { Bound = ofPairs - Divergence(fit) };
+            yield return fit;
+            if (iteration > 1 && fit.Bound - before < Tolerance)
             {
                 break;
             }
@@ -46,7 +53,10 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Tighten(BlockVariational fit, Span<double> lambda)
     {
-        double[] linear = Linear(fit), variance = new double[design.PatternCount], scaled = new double[design.PatternCount], product = new double[design.PatternCount];
+        double[] linear = Linear(fit);
+        var variance = new double[design.PatternCount];
+        var scaled = new double[design.PatternCount];
+        var product = new double[design.PatternCount];
         for (int term = 0; term < terms; term++)
         {
             design.Linear(fit.BetaCovariance.AsSpan(term * terms, terms), scaled);
@@ -79,12 +89,14 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
 
             for (int other = 0; other < count; other++)
             {
-                if (design.PatternOf[(node * size) + other] is > 0 and var pattern)
+                int cell = (node * size) + other, pattern = design.PatternOf[cell];
+                if (pattern > 0)
                 {
                     double eta = linear[pattern];
                     var (slope, remainder) = JaakkolaJordan.At(squares[other] + (eta * ((2 * means[other]) + eta)) + variance[pattern]);
-                    lambda[(node * size) + other] = lambda[design.Directed ? (node * size) + other : (other * size) + node] = slope;
-                    sum += ((ties[(node * size) + other] - 0.5) * (eta + means[other])) + remainder;
+                    int mirror = design.Directed ? cell : (other * size) + node;
+                    lambda[cell] = lambda[mirror] = slope;
+                    sum += ((ties[cell] - 0.5) * (eta + means[other])) + remainder;
                 }
             }
         }
@@ -110,7 +122,9 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
                 (rows[0][other], rows[1][other]) = (pattern > 0 ? ties[cell] - 0.5 : 0, 2 * lambda[cell]);
                 for (int term = 0; term < terms; term++)
                 {
-                    rows[2 + term][other] = rows[1][other] * (x[term][other] = design.X[term][pattern]);
+                    double value = design.X[term][pattern];
+                    x[term][other] = value;
+                    rows[2 + term][other] = rows[1][other] * value;
                 }
             }
 
@@ -149,11 +163,12 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
         }
 
         Cholesky.Solve(Cholesky.FactorWithRidge(reduced, terms), beta);
+        double Effect(int block) => variances[block] * (sums[block * width] - Spans.Dot(beta, sums.AsSpan((block * width) + 2)));
         return fit with
         {
             Beta = beta,
             BetaCovariance = Cholesky.Inverse(Cholesky.FactorWithRidge(precision, terms), terms),
-            Alpha = Spans.Tabulate(blocks, block => variances[block] * (sums[block * width] - Spans.Dot(beta, sums.AsSpan((block * width) + 2)))),
+            Alpha = Spans.Tabulate(blocks, Effect),
             AlphaVariance = variances,
         };
     }
@@ -161,12 +176,17 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private BlockVariational UpdateLabels(BlockVariational fit, ReadOnlySpan<double> lambda, Span<double> pull)
     {
-        double[] linear = Linear(fit), logWeights = fit.WeightShapes(prior), logs = new double[fit.Groups], pulls = new double[size], slopes = new double[size];
+        double[] linear = Linear(fit);
+        double[] logWeights = fit.WeightShapes(prior);
+        var logs = new double[fit.Groups];
+        var pulls = new double[size];
+        var slopes = new double[size];
         Dirichlets.MeanLogs(logWeights);
         var ties = design.Network.Ties.Span;
         for (int cell = 0; cell < pull.Length; cell++)
         {
-            pull[cell] = design.PatternOf[cell] is > 0 and var pattern ? ties[cell] - 0.5 - (2 * lambda[cell] * linear[pattern]) : 0;
+            int pattern = design.PatternOf[cell];
+            pull[cell] = pattern > 0 ? ties[cell] - 0.5 - (2 * lambda[cell] * linear[pattern]) : 0;
         }
 
         var updated = fit with { Tau = [.. fit.Tau] };
@@ -175,7 +195,9 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
             logWeights.CopyTo(logs, 0);
             for (int side = 0; side < (design.Directed ? 2 : 1); side++)
             {
-                for (int other = 0, cell = side == 0 ? node * size : node; other < size; other++, cell += side == 0 ? 1 : size)
+                // The node's row holds the ties that it sends, and its column those that it receives.
+                var (start, stride) = side == 0 ? (node * size, 1) : (node, size);
+                for (int other = 0, cell = start; other < size; other++, cell += stride)
                 {
                     (pulls[other], slopes[other]) = (pull[cell], lambda[cell]);
                 }
@@ -205,8 +227,11 @@ internal sealed class VariationalEm(PairDesign design, BlockPrior prior, Cancell
     private double Divergence(BlockVariational fit)
     {
         static double Normal(double mean, double variance, double sd) => (((mean * mean) + variance) / (2 * sd * sd)) + Math.Log(sd) - 0.5;
-        return Enumerable.Range(0, fit.Alpha.Length).Sum(block => Normal(fit.Alpha[block], fit.AlphaVariance[block], prior.EffectSd) - (Math.Log(fit.AlphaVariance[block]) / 2))
-            + Enumerable.Range(0, terms).Sum(term => Normal(fit.Beta[term], fit.BetaCovariance[term * (terms + 1)], prior.CoefficientSd))
+        double OfEffect(int block) =>
+            Normal(fit.Alpha[block], fit.AlphaVariance[block], prior.EffectSd) - (Math.Log(fit.AlphaVariance[block]) / 2);
+        double OfCoefficient(int term) => Normal(fit.Beta[term], fit.BetaCovariance[term * (terms + 1)], prior.CoefficientSd);
+        return Enumerable.Range(0, fit.Alpha.Length).Sum(OfEffect)
+            + Enumerable.Range(0, terms).Sum(OfCoefficient)
             - Cholesky.LogDeterminant(Cholesky.FactorWithRidge(fit.BetaCovariance, terms), terms)
             + fit.Tau.Sum(tau => tau > 0 ? tau * Math.Log(tau) : 0)
             + Dirichlets.LogNormaliser(fit.WeightShapes(prior)) - Dirichlets.LogNormaliser(Spans.Tabulate(fit.Groups, _ => prior.Weights));

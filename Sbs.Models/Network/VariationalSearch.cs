@@ -94,14 +94,21 @@ internal sealed class VariationalSearch(PairDesign design, BlockPrior prior, Exe
             .SelectMany(gone => Enumerable.Range(0, gone).Select(host => (Gone: gone, Host: host)))
             .OrderBy(pair => Math.Min(sizes[pair.Gone], sizes[pair.Host]) * design.GroupDistance(fit.Alpha, sizes, pair.Gone, pair.Host))
             .Take(3)
-            .Select(pair => Array.ConvertAll(labels, label => (byte)(label == pair.Gone ? pair.Host : label > pair.Gone ? label - 1 : label)));
+            .Select(pair => Array.ConvertAll(labels, label => Merged(label, pair.Gone, pair.Host)));
+
+        static byte Merged(byte label, int gone, int host)
+        {
+            int closedUp = label > gone ? label - 1 : label;
+            return (byte)(label == gone ? host : closedUp);
+        }
     }
 
     /// <summary>A few iterations from each labelling, and then many from the best. Large networks get fewer.</summary>
     private BlockVariational Best(byte[][] labellings, int groups, BlockVariational? neighbour)
     {
         int most = (int)Math.Clamp(2e7 / (design.PairCount + 1.0), 12, 300);
-        var tried = execution.Map(labellings.Length, index => em.Steps(em.From(labellings[index], groups, neighbour), Math.Clamp(most / 8, 3, 15)).Last());
+        int few = Math.Clamp(most / 8, 3, 15);
+        var tried = execution.Map(labellings.Length, index => em.Steps(em.From(labellings[index], groups, neighbour), few).Last());
         return em.Steps(tried.MaxBy(fit => fit.Bound)!, most).Last();
     }
 }

@@ -18,7 +18,9 @@ internal static class AdjacencyMatrix
         Column[] columns = [.. matrix.Columns.Skip(firstNamesRows ? 1 : 0)];
         if (columns.Length != matrix.RowCount)
         {
-            return new InputError($"{matrix.Source} has {Count(matrix.RowCount, "row")} and {Count(columns.Length, "column")}, but an adjacency matrix is square. Give it one row and one column for each node.");
+            return new InputError(
+                $"{matrix.Source} has {Count(matrix.RowCount, "row")} and {Count(columns.Length, "column")}, "
+                + "but an adjacency matrix is square. Give it one row and one column for each node.");
         }
 
         var header = new NodeIndex(columns.Select(column => NodeIndex.Id(column.Name)));
@@ -41,8 +43,10 @@ internal static class AdjacencyMatrix
     private static bool HoldsIds(Column column) => NodeIndex.Ids(column).Distinct().Count() == column.Length;
 
     // Such as 1, 2, 3 or V1, V2, V3: what a program writes for a matrix without names.
-    private static bool AreCounters(IReadOnlyList<string> names) =>
-        Enumerable.Range(0, 2).Any(start => names.Index().All(name => name.Item.TrimStart('V', 'X') == (start + name.Index).ToString(CultureInfo.InvariantCulture)));
+    private static bool AreCounters(IReadOnlyList<string> names) => CountFrom(names, 0) || CountFrom(names, 1);
+
+    private static bool CountFrom(IReadOnlyList<string> names, int start) =>
+        names.Index().All(name => name.Item.TrimStart('V', 'X') == (start + name.Index).ToString(CultureInfo.InvariantCulture));
 
     private static Fin<int[]> RowOfEachColumn(Table matrix, NodeIndex rows, NodeIndex header, List<string> notes)
     {
@@ -55,12 +59,17 @@ internal static class AdjacencyMatrix
 
         if (!AreCounters(header.Names) && !AreCounters(rows.Names))
         {
+            var name = header.Names[stranger];
             if (byName.Index().Any(column => column.Item >= 0 && column.Item != column.Index))
             {
-                return new InputError($"{matrix.Source}: column {Quote(header.Names[stranger])} has no row of that name.{Suggestion(header.Names[stranger], rows.Names)} Name the rows and the columns alike.");
+                return new InputError(
+                    $"{matrix.Source}: column {Quote(name)} has no row of that name.{Suggestion(name, rows.Names)} "
+                    + "Name the rows and the columns alike.");
             }
 
-            notes.Add($"{matrix.Source}: rows and columns have different names, such as {Quote(rows.Names[stranger])} and {Quote(header.Names[stranger])}, and are taken to be the same nodes in the same order.");
+            notes.Add(
+                $"{matrix.Source}: rows and columns have different names, such as {Quote(rows.Names[stranger])} and {Quote(name)}, "
+                + "and are taken to be the same nodes in the same order.");
         }
 
         return Enumerable.Range(0, rows.Count).ToArray();
@@ -76,9 +85,15 @@ internal static class AdjacencyMatrix
 
         return NodeIndex.Of(nodeTable, own.Names).Bind<(NodeIndex, int[])>(nodes =>
         {
-            if (own.Names.FirstOrDefault(name => nodes[name] < 0) is not { } unknown)
+            var unknown = own.Names.FirstOrDefault(name => nodes[name] < 0);
+            if (unknown is null)
             {
-                notes.AddRange(nodes.Count > own.Count ? [$"{matrix.Source} lacks {Count(nodes.Count - own.Count, "node")} of {nodeTable.Source}, taken to have no ties."] : []);
+                var lacking = nodes.Count - own.Count;
+                if (lacking > 0)
+                {
+                    notes.Add($"{matrix.Source} lacks {Count(lacking, "node")} of {nodeTable.Source}, taken to have no ties.");
+                }
+
                 return (nodes, own.Names.Select(name => nodes[name]).ToArray());
             }
 
@@ -90,7 +105,9 @@ internal static class AdjacencyMatrix
             notes.Add($"{matrix.Source} does not name its nodes, so its rows are taken in the order of {nodeTable.Source}.");
             return nodes.Count == own.Count
                 ? (nodes, inOrder)
-                : new InputError($"{matrix.Source} has {Count(own.Count, "unnamed row")} and {nodeTable.Source} has {Count(nodes.Count, "node")}. List one node for each row, in the same order.");
+                : new InputError(
+                    $"{matrix.Source} has {Count(own.Count, "unnamed row")} and {nodeTable.Source} has {Count(nodes.Count, "node")}. "
+                    + "List one node for each row, in the same order.");
         });
     }
 
@@ -114,12 +131,20 @@ internal static class AdjacencyMatrix
             }
         }
 
-        if (!ties.AsSpan().Contains((sbyte)0) && ties.AsSpan().Count(Network.Missing) > size && columns.All(column => column.Cells.Values.All(cell => !cell.IsMissing || cell.Spelling == "")))
+        if (!ties.AsSpan().Contains((sbyte)0)
+            && ties.AsSpan().Count(Network.Missing) > size
+            && columns.All(column => column.Cells.Values.All(cell => !cell.IsMissing || cell.Spelling == "")))
         {
-            return new InputError($"{matrix.Source} has empty cells and no 0, so an empty cell may mean no tie or a missing pair. Write 0 for no tie, and NA for a missing pair.");
+            return new InputError(
+                $"{matrix.Source} has empty cells and no 0, so an empty cell may mean no tie or a missing pair. "
+                + "Write 0 for no tie, and NA for a missing pair.");
         }
 
-        notes.AddRange(loops > 0 ? [$"{matrix.Source}: ignored {Count(loops, "self-loop")} on the diagonal."] : []);
+        if (loops > 0)
+        {
+            notes.Add($"{matrix.Source}: ignored {Count(loops, "self-loop")} on the diagonal.");
+        }
+
         return ties;
     }
 
@@ -135,7 +160,8 @@ internal static class AdjacencyMatrix
                 if (forth + back == 1)
                 {
                     return new InputError(
-                        $"{source} is not symmetric: row {Quote(nodes.Names[from])}, column {Quote(nodes.Names[to])} is {forth}, but the reverse is {back}. "
+                        $"{source} is not symmetric: row {Quote(nodes.Names[from])}, column {Quote(nodes.Names[to])} is {forth}, "
+                        + $"but the reverse is {back}. "
                         + "Pass --directed if ties have a direction, or make the matrix symmetric.");
                 }
 
@@ -148,7 +174,9 @@ internal static class AdjacencyMatrix
         {
             var isTriangle = twoSided == 0;
             Mirror(ties, size, isTriangle ? Math.Max : Math.Min);
-            notes.Add(isTriangle ? $"{source}: only one triangle is filled in, and it serves for both." : $"{source}: took {Count(oneSided, "pair")} missing in one direction only as missing.");
+            notes.Add(isTriangle
+                ? $"{source}: only one triangle is filled in, and it serves for both."
+                : $"{source}: took {Count(oneSided, "pair")} missing in one direction only as missing.");
         }
 
         return ties;

@@ -11,12 +11,19 @@ internal static class EdgeList
     {
         if (edges.Columns.Count < 2)
         {
-            return new InputError($"{edges.Source} has one column, and an edge list needs two: the nodes at the ends of each edge. If it has two, name what parts them with --separator.");
+            return new InputError(
+                $"{edges.Source} has one column, and an edge list needs two: the nodes at the ends of each edge. "
+                + "If it has two, name what parts them with --separator.");
         }
 
         var (senders, receivers) = Ends(edges);
-        var used = Enumerable.Range(0, edges.RowCount).SelectMany(row => new[] { senders.Cells[row], receivers.Cells[row] })
-            .Where(cell => !cell.IsMissing).Select(cell => NodeIndex.Id(cell.Text)).Distinct().Take(InputLimits.Nodes + 1).ToArray();
+        var used = Enumerable.Range(0, edges.RowCount)
+            .SelectMany(row => new[] { senders.Cells[row], receivers.Cells[row] })
+            .Where(cell => !cell.IsMissing)
+            .Select(cell => NodeIndex.Id(cell.Text))
+            .Distinct()
+            .Take(InputLimits.Nodes + 1)
+            .ToArray();
         if (used.Length > InputLimits.Nodes)
         {
             return InputLimits.TooManyNodes(edges.Source);
@@ -28,8 +35,9 @@ internal static class EdgeList
                from starts in nodes.Locate(edges, senders, options.NodeTable)
                from ends in nodes.Locate(edges, receivers, options.NodeTable)
                from weights in Weights(edges, weight, others)
-               let notes = IgnoredColumns(edges, [.. others.Where(column => column != weight)]).Concat(options.NodeTable is null ? LookAlikes(edges, nodes).Concat(OddIds(edges, nodes)) : [])
-               from network in Connect(edges, nodes, (starts, ends, weights), options, [.. notes])
+               let columnNotes = IgnoredColumns(edges, [.. others.Where(column => column != weight)])
+               let idNotes = options.NodeTable is null ? LookAlikes(edges, nodes).Concat(OddIds(edges, nodes)) : []
+               from network in Connect(edges, nodes, (starts, ends, weights), options, [.. columnNotes, .. idNotes])
                select network;
     }
 
@@ -55,15 +63,23 @@ internal static class EdgeList
         }
 
         // A list of all pairs with a 0/1 column would otherwise be read as a network with every edge.
-        if (others is [var only] && TieValues.Of(edges, only).Match(ties => Array.IndexOf(ties, (sbyte)0), _ => -1) is >= 0 and var row)
+        var row = others is [var only] ? TieValues.Of(edges, only).Match(ties => Array.IndexOf(ties, (sbyte)0), _ => -1) : -1;
+        if (row >= 0)
         {
-            return new InputError($"{edges.Place(row, only)}: this column of 0 and 1 may say which pairs are tied. If it does, name it '{WeightName}'; if every row is a tie, remove it.");
+            return new InputError(
+                $"{edges.Place(row, others[0])}: this column of 0 and 1 may say which pairs are tied. "
+                + $"If it does, name it '{WeightName}'; if every row is a tie, remove it.");
         }
 
         return Enumerable.Repeat((sbyte)1, edges.RowCount).ToArray();
     }
 
-    private static Fin<Network> Connect(Table edges, NodeIndex nodes, (int[] From, int[] To, sbyte[] Tie) rows, NetworkOptions options, List<string> notes)
+    private static Fin<Network> Connect(
+        Table edges,
+        NodeIndex nodes,
+        (int[] From, int[] To, sbyte[] Tie) rows,
+        NetworkOptions options,
+        List<string> notes)
     {
         var size = nodes.Count;
         var (ties, listed) = (new sbyte[size * size], new System.Collections.BitArray(size * size));
@@ -82,7 +98,8 @@ internal static class EdgeList
             if ((repeated || reversed) && ties[forth] != tie)
             {
                 return new InputError(
-                    $"{edges.Source}, {edges.Line(row)}: the pair {Quote(nodes.Names[from])}, {Quote(nodes.Names[to])} is listed earlier with another weight. "
+                    $"{edges.Source}, {edges.Line(row)}: the pair {Quote(nodes.Names[from])}, {Quote(nodes.Names[to])} "
+                    + "is listed earlier with another weight. "
                     + (repeated ? "Keep one of the two." : "Make them agree, or pass --directed if ties have a direction."));
             }
 
@@ -101,15 +118,24 @@ internal static class EdgeList
         return Network.Create(edges, nodes, ties, options, notes);
     }
 
-    private static IEnumerable<string> IgnoredColumns(Table edges, Column[] ignored) =>
-        ignored.Length == 0 ? [] : [$"{edges.Source}: ignored {List(ignored.Select(column => column.Name))}. Weights are read from a column named '{WeightName}', and covariates from --pairs."];
+    private static IEnumerable<string> IgnoredColumns(Table edges, Column[] ignored)
+    {
+        if (ignored.Length > 0)
+        {
+            yield return $"{edges.Source}: ignored {List(ignored.Select(column => column.Name))}. "
+                + $"Weights are read from a column named '{WeightName}', and covariates from --pairs.";
+        }
+    }
 
     private static IEnumerable<string> LookAlikes(Table edges, NodeIndex nodes) =>
         nodes.Names.GroupBy(name => Fold(name).TrimStart('0')).Where(alike => alike.Count() > 1).Take(3)
             .Select(alike => $"{edges.Source}: {List(alike)} are read as different nodes. Spell them alike if they are one.");
 
-    private static IEnumerable<string> OddIds(Table edges, NodeIndex nodes) =>
-        nodes.Names.Where(name => !double.IsFinite(NumberSyntax.Plain.Parse(name))).ToArray() is { Length: > 0 } words && 4 * words.Length <= nodes.Count
+    private static IEnumerable<string> OddIds(Table edges, NodeIndex nodes)
+    {
+        string[] words = [.. nodes.Names.Where(name => !double.IsFinite(NumberSyntax.Plain.Parse(name)))];
+        return words.Length > 0 && 4 * words.Length <= nodes.Count
             ? [$"{edges.Source}: most ids are numbers, but {List(words)} also count as nodes. Correct any that is a slip."]
             : [];
+    }
 }

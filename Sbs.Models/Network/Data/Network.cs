@@ -10,7 +10,9 @@ public sealed class Network
 
     private readonly sbyte[] ties;
 
-    /// <summary>Keeps <paramref name="ties"/> without a copy. The rows of <paramref name="nodeTable"/> are in the order of the nodes.</summary>
+    /// <summary>
+    /// Keeps <paramref name="ties"/> without a copy. The rows of <paramref name="nodeTable"/> are in the order of the nodes.
+    /// </summary>
     internal Network(ImmutableArray<string> nodes, bool directed, sbyte[] ties, Table? nodeTable = null, Table? pairTable = null)
     {
         this.ties = ties;
@@ -69,7 +71,8 @@ public sealed class Network
         ArgumentOutOfRangeException.ThrowIfNegative(to);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(from, Nodes.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(to, Nodes.Count);
-        return ties[(from * Nodes.Count) + to] is var tie and not Missing ? tie == 1 : Option<bool>.None;
+        var tie = ties[(from * Nodes.Count) + to];
+        return tie == Missing ? Option<bool>.None : tie == 1;
     }
 
     /// <summary>The network that was read from <paramref name="source"/>, with the notes of all its tables.</summary>
@@ -77,7 +80,9 @@ public sealed class Network
     {
         if (nodes.Count < 2)
         {
-            return new InputError($"{source.Source} has {Wording.Count(nodes.Count, "node")}, and a network needs at least two. Name nodes without ties in a --nodes file.");
+            return new InputError(
+                $"{source.Source} has {Wording.Count(nodes.Count, "node")}, and a network needs at least two. "
+                + "Name nodes without ties in a --nodes file.");
         }
 
         for (var node = 0; node < nodes.Count; node++)
@@ -86,14 +91,24 @@ public sealed class Network
         }
 
         var missing = (ties.AsSpan().Count(Missing) - nodes.Count) / (options.Directed ? 1 : 2);
-        string[] missingNote = missing == 0 ? [] : [$"{source.Source}: left {Wording.Count(missing, "pair")} with a missing tie out of the likelihood."];
+        string[] missingNote = missing == 0
+            ? []
+            : [$"{source.Source}: left {Wording.Count(missing, "pair")} with a missing tie out of the likelihood."];
         return new Network([.. nodes.Names], options.Directed, ties, options.NodeTable, options.PairTable)
         {
-            Notes = [.. source.ReaderNotes, .. options.NodeTable?.Notes ?? [], .. options.PairTable?.ReaderNotes ?? [], .. notes, .. missingNote],
+            Notes =
+            [
+                .. source.ReaderNotes,
+                .. options.NodeTable?.Notes ?? [],
+                .. options.PairTable?.ReaderNotes ?? [],
+                .. notes,
+                .. missingNote,
+            ],
         };
     }
 
-    internal Network WithNotes(IEnumerable<string> notes) => new([.. Nodes], Directed, ties, NodeTable, PairTable) { Notes = [.. notes, .. Notes] };
+    internal Network WithNotes(IEnumerable<string> notes) =>
+        new([.. Nodes], Directed, ties, NodeTable, PairTable) { Notes = [.. notes, .. Notes] };
 
     /// <summary>Feeds the nodes, the ties and the tables of covariates to a hash.</summary>
     internal void Describe(Action<ReadOnlySpan<byte>> sink)

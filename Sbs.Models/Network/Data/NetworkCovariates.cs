@@ -3,7 +3,9 @@ using static Sbs.Models.Wording;
 
 namespace Sbs.Models;
 
-/// <summary>Works out the terms of a network model: a column of the pairs table, or <c>same:</c>, <c>absdiff:</c> or <c>sum:</c> of a node column.</summary>
+/// <summary>
+/// Works out the terms of a network model: a column of the pairs table, or <c>same:</c>, <c>absdiff:</c> or <c>sum:</c> of a node column.
+/// </summary>
 internal static class NetworkCovariates
 {
     private static readonly string[] Kinds = ["same", "absdiff", "sum"];
@@ -12,7 +14,10 @@ internal static class NetworkCovariates
     {
         Fin<PairCovariate>[] results = [.. terms.Select(term => Resolve(network, term.Trim()))];
         ImmutableArray<PairCovariate> covariates = [.. results.Where(result => result.IsSucc).Select(result => (PairCovariate)result)];
-        var repeated = covariates.CountBy(covariate => covariate.Name).Where(name => name.Value > 1).Select(name => $"The term {Quote(name.Key)} is given more than once. Give it once.");
+        var repeated = covariates
+            .CountBy(covariate => covariate.Name)
+            .Where(name => name.Value > 1)
+            .Select(name => $"The term {Quote(name.Key)} is given more than once. Give it once.");
         string[] problems = [.. results.Where(result => result.IsFail).Select(result => ((Error)result).Message).Distinct(), .. repeated];
         return problems.Length == 0 ? covariates : new InputError(string.Join('\n', problems));
     }
@@ -23,8 +28,16 @@ internal static class NetworkCovariates
             ? [.. PairCovariates(pairs).Except(terms.SelectMany(term => pairs.Find(term).ToOption())).Select(column => column.Name)]
             : [];
 
-    private static IEnumerable<Column> PairCovariates(Table pairs) =>
-        pairs.Columns.Count > 2 && EdgeList.Ends(pairs) is var (from, to) ? pairs.Columns.Except([from, to]) : [];
+    private static IEnumerable<Column> PairCovariates(Table pairs)
+    {
+        if (pairs.Columns.Count <= 2)
+        {
+            return [];
+        }
+
+        var (from, to) = EdgeList.Ends(pairs);
+        return pairs.Columns.Except([from, to]);
+    }
 
     private static Fin<PairCovariate> Resolve(Network network, string term)
     {
@@ -38,7 +51,9 @@ internal static class NetworkCovariates
         {
             return (Array.Find(Kinds, kind => kind.Equals(prefix, StringComparison.OrdinalIgnoreCase)), nodes) switch
             {
-                (null, _) => new InputError($"The term {Quote(term)} has an unknown prefix.{Suggestion(prefix, Kinds)} Use same:, absdiff: or sum: before a node column."),
+                (null, _) => new InputError(
+                    $"The term {Quote(term)} has an unknown prefix.{Suggestion(prefix, Kinds)} "
+                    + "Use same:, absdiff: or sum: before a node column."),
                 (_, null) => new InputError($"The term {Quote(term)} needs a table of nodes. Pass one with --nodes."),
                 var (kind, table) => table.Find(name).Bind(column => OfNodes(kind, table, column)),
             };
@@ -46,22 +61,31 @@ internal static class NetworkCovariates
 
         if (nodes?.Find(term).ToOption().Case is Column { Name: var ofNodes })
         {
-            return new InputError($"{Quote(ofNodes)} is a column of {nodes.Source}, and a term describes a pair. Write same:{ofNodes}, absdiff:{ofNodes} or sum:{ofNodes}.");
+            return new InputError(
+                $"{Quote(ofNodes)} is a column of {nodes.Source}, and a term describes a pair. "
+                + $"Write same:{ofNodes}, absdiff:{ofNodes} or sum:{ofNodes}.");
         }
 
         return pairs is null
-            ? new InputError($"The term {Quote(term)} needs a table of pairs. Pass one with --pairs, or write same:COL, absdiff:COL or sum:COL for a node column.")
+            ? new InputError(
+                $"The term {Quote(term)} needs a table of pairs. "
+                + "Pass one with --pairs, or write same:COL, absdiff:COL or sum:COL for a node column.")
             : (Error)pairs.Find(term);
     }
 
     private static Fin<PairCovariate> OfNodes(string kind, Table nodes, Column column)
     {
-        if (column.Cells.FirstRow(cell => cell.IsMissing) is >= 0 and var row)
+        var row = column.Cells.FirstRow(cell => cell.IsMissing);
+        if (row >= 0)
         {
-            return new InputError($"{nodes.Place(row, column)}: the value is missing, and {kind}:{column.Name} needs one for every node. Fill it in, or drop the term.");
+            return new InputError(
+                $"{nodes.Place(row, column)}: the value is missing, and {kind}:{column.Name} needs one for every node. "
+                + "Fill it in, or drop the term.");
         }
 
-        var byNode = kind == "same" ? nodes.Factor(column).Map(factor => factor.Codes.Select(code => (double)code).ToArray()) : nodes.Numbers(column).Map(numbers => numbers.ToArray());
+        var byNode = kind == "same"
+            ? nodes.Factor(column).Map(factor => factor.Codes.Select(code => (double)code).ToArray())
+            : nodes.Numbers(column).Map(numbers => numbers.ToArray());
         Func<double, double, double> combine = kind switch
         {
             "same" => (left, right) => left == right ? 1 : 0,
@@ -90,10 +114,13 @@ internal static class NetworkCovariates
     {
         if (!PairCovariates(pairs).Contains(column))
         {
-            return new InputError($"Column {Quote(column.Name)} of {pairs.Source} is not a covariate. A table of pairs has two columns of ids, then its covariates.");
+            return new InputError(
+                $"Column {Quote(column.Name)} of {pairs.Source} is not a covariate. "
+                + "A table of pairs has two columns of ids, then its covariates.");
         }
 
-        var (nodes, (senders, receivers)) = (new NodeIndex(network.Nodes), EdgeList.Ends(pairs));
+        var nodes = new NodeIndex(network.Nodes);
+        var (senders, receivers) = EdgeList.Ends(pairs);
         return from starts in nodes.Locate(pairs, senders, network.NodeTable)
                from ends in nodes.Locate(pairs, receivers, network.NodeTable)
                from numbers in pairs.Numbers(column)
@@ -103,7 +130,11 @@ internal static class NetworkCovariates
     }
 
     // The matrix of the listed values, with NaN elsewhere.
-    private static Fin<double[]> Spread(Network network, Table pairs, Column column, (int[] From, int[] To, ReadOnlyMemory<double> Value) rows)
+    private static Fin<double[]> Spread(
+        Network network,
+        Table pairs,
+        Column column,
+        (int[] From, int[] To, ReadOnlyMemory<double> Value) rows)
     {
         var size = network.Nodes.Count;
         var values = new double[size * size];
@@ -118,14 +149,17 @@ internal static class NetworkCovariates
 
             if (double.IsNaN(value))
             {
-                return new InputError($"{pairs.Place(row, column)}: the value is missing, and the term needs one for every pair. Fill it in, or drop the term.");
+                return new InputError(
+                    $"{pairs.Place(row, column)}: the value is missing, and the term needs one for every pair. "
+                    + "Fill it in, or drop the term.");
             }
 
             var forth = (from * size) + to;
             if (!double.IsNaN(values[forth]) && values[forth] != value)
             {
                 return new InputError(
-                    $"{pairs.Place(row, column)}: the pair {Quote(network.Nodes[from])}, {Quote(network.Nodes[to])} is listed earlier with another value. "
+                    $"{pairs.Place(row, column)}: the pair {Quote(network.Nodes[from])}, {Quote(network.Nodes[to])} "
+                    + "is listed earlier with another value. "
                     + (network.Directed ? "Keep one of the two." : "Keep one of the two, or pass --directed if pairs have a direction."));
             }
 
@@ -138,7 +172,8 @@ internal static class NetworkCovariates
     private static Fin<double[]> Complete(Network network, Table pairs, Column column, double[] values)
     {
         var size = network.Nodes.Count;
-        var (absent, example) = (0, "");
+        var absent = 0;
+        string? example = null;
         for (var from = 0; from < size; from++)
         {
             values[(from * size) + from] = 0;
@@ -147,15 +182,18 @@ internal static class NetworkCovariates
                 ref double forth = ref values[(from * size) + to], back = ref values[(to * size) + from];
                 forth = double.IsNaN(forth) ? back : forth;
                 back = double.IsNaN(back) ? forth : back;
-                if (double.IsNaN(forth) && absent++ == 0)
+                if (double.IsNaN(forth))
                 {
-                    example = $"{Quote(network.Nodes[from])}, {Quote(network.Nodes[to])}";
+                    absent++;
+                    example ??= $"{Quote(network.Nodes[from])}, {Quote(network.Nodes[to])}";
                 }
             }
         }
 
         return absent == 0
             ? values
-            : new InputError($"{pairs.Source} has no {Quote(column.Name)} for {Count(absent, "pair")}, such as {example}. List every pair of nodes, tied or not.");
+            : new InputError(
+                $"{pairs.Source} has no {Quote(column.Name)} for {Count(absent, "pair")}, such as {example}. "
+                + "List every pair of nodes, tied or not.");
     }
 }

@@ -27,11 +27,19 @@ internal sealed class NodeIndex
     public int this[string id] => indexOf.GetValueOrDefault(id, -1);
 
     // pandas writes 7 as 7.0 once its column has held a missing value, and R writes 100000 as 1e+05.
-    public static string Id(string text) =>
-        (text is [.., '.' or ',', '0'] or [.., '.' or ',', '0', '0'] or [.., 'e' or 'E', '+', _, _])
-        && NumberSyntax.Plain.Parse(text.Replace(',', '.')) is var number and >= 0 and < 1e15 && double.IsInteger(number)
-            ? new Cell(number, null, IsWord: false).Text
-            : Letters.Compose(text);
+    public static string Id(string text)
+    {
+        if (text is [.., '.' or ',', '0'] or [.., '.' or ',', '0', '0'] or [.., 'e' or 'E', '+', _, _])
+        {
+            var number = NumberSyntax.Plain.Parse(text.Replace(',', '.'));
+            if (number is >= 0 and < 1e15 && double.IsInteger(number))
+            {
+                return new Cell(number, null, IsWord: false).Text;
+            }
+        }
+
+        return Letters.Compose(text);
+    }
 
     public static string[] Ids(Column column) => column.Cells.Map(cell => Id(cell.Text));
 
@@ -62,7 +70,9 @@ internal sealed class NodeIndex
 
             if (index[ids[row]] != row)
             {
-                return new InputError($"{table.Place(row, column)}: node {Quote(ids[row])} is already on {table.Line(index[ids[row]])}. List each node once, with its id in the first column.");
+                return new InputError(
+                    $"{table.Place(row, column)}: node {Quote(ids[row])} is already on {table.Line(index[ids[row]])}. "
+                    + "List each node once, with its id in the first column.");
             }
         }
 
@@ -83,16 +93,24 @@ internal sealed class NodeIndex
         }
 
         var cell = column.Cells[row];
+        if (cell.IsMissing)
+        {
+            return new InputError(
+                $"{table.Place(row, column)}: the node's id is missing. Fill it in or remove the row. "
+                + "A node without ties, or one that is really named NA, belongs in the --nodes file.");
+        }
+
         var rows = nodes.AsSpan().Count(-1);
-        return new InputError($"{table.Place(row, column)}: " + (cell.IsMissing
-            ? "the node's id is missing. Fill it in or remove the row. A node without ties, or one that is really named NA, belongs in the --nodes file."
-            : Unknown(cell.Text, nodeTable) + (rows > 1 ? $" In all, {Wording.Count(rows, "row")} have an unknown node in this column." : "")));
+        var inAll = rows > 1 ? $" In all, {Wording.Count(rows, "row")} have an unknown node in this column." : "";
+        return new InputError($"{table.Place(row, column)}: {Unknown(cell.Text, nodeTable)}{inAll}");
     }
 
     public string Unknown(string id, Table? nodeTable) => nodeTable switch
     {
-        null => $"node {Quote(id)} is not in the network.{Suggestion(id, names)} Correct it, or name every node, isolated ones too, in a --nodes file.",
-        { Columns: [var first, ..] } when first.Name == id => $"node {Quote(id)} is the header of {nodeTable.Source}. Add a first line of column names to that file.",
+        null => $"node {Quote(id)} is not in the network.{Suggestion(id, names)} "
+            + "Correct it, or name every node, isolated ones too, in a --nodes file.",
+        { Columns: [var first, ..] } when first.Name == id =>
+            $"node {Quote(id)} is the header of {nodeTable.Source}. Add a first line of column names to that file.",
         _ => $"node {Quote(id)} is not in {nodeTable.Source}.{Suggestion(id, names)} Correct it, or add it to that file's first column.",
     };
 }

@@ -11,7 +11,7 @@ internal static class TieValues
     /// <param name="ignoredRow">A row whose cell is taken as 0 if it is no tie, as on a matrix's diagonal; −1 for none.</param>
     public static Fin<sbyte[]> Of(Table table, Column column, int ignoredRow = -1)
     {
-        var ties = column.Cells.Map(cell => cell.IsMissing ? Network.Missing : column.NumberOf(cell) switch { 0 => (sbyte)0, 1 => (sbyte)1, _ => NotATie });
+        var ties = column.Cells.Map(cell => cell.IsMissing ? Network.Missing : TieOf(column.NumberOf(cell)));
         if (ignoredRow >= 0 && ties[ignoredRow] == NotATie)
         {
             ties[ignoredRow] = column.Cells[ignoredRow].IsNumber ? (sbyte)1 : (sbyte)0;
@@ -21,7 +21,15 @@ internal static class TieValues
         return row < 0
             ? ties
             : new InputError(
-                $"{table.Place(row, column)}: the weight is {Wording.Quote(column.Cells[row].Text)}, but the model is for ties that are present or absent. "
+                $"{table.Place(row, column)}: the weight is {Wording.Quote(column.Cells[row].Text)}, "
+                + "but the model is for ties that are present or absent. "
                 + "Recode the weights as 1 and 0 (NA for a pair not observed), or list the edges without weights.");
     }
+
+    private static sbyte TieOf(double weight) => weight switch
+    {
+        0 => 0,
+        1 => 1,
+        _ => NotATie,
+    };
 }
