@@ -13,7 +13,8 @@ DensityModel With(Func<double, double, double, double> noise) => new([centre, sp
 
 if (Args is [var shared, "--slurm", var shards])
 {
-    var jobs = Slurm.Submit(["dotnet", "script", "scripts/own-model.csx", "-c", "release", "--", shared], int.Parse(shards), shared).OrThrow();
+    string[] command = ["dotnet", "script", "scripts/own-model.csx", "-c", "release", "--", shared];
+    var jobs = Slurm.Submit(command, int.Parse(shards), shared).OrThrow();
     Console.WriteLine($"The result will be in the log of job {jobs.MergeId}.");
     return;
 }
@@ -22,6 +23,11 @@ var options = new FitOptions { Seed = 1 };
 var robust = Sampler.Fit(
     With((y, location, scale) => LogPdf.StudentT(y, 3, location, scale)),
     Args is [var folder, "--shard", var shard] ? options with { Folder = folder, Shard = Shard.Parse(shard).OrThrow() } : options);
-Console.WriteLine(robust.Match(
-    fit => $"{fit.ToText()}\nLog Bayes factor over normal noise: {ModelChoice.LogBayesFactor(fit.LogEvidence, Sampler.Fit(With(LogPdf.Normal), options).OrThrow().LogEvidence)}",
-    error => error.Message));
+
+string Report(Fit fit)
+{
+    var normal = Sampler.Fit(With(LogPdf.Normal), options).OrThrow();
+    return $"{fit.ToText()}\nLog Bayes factor over normal noise: {ModelChoice.LogBayesFactor(fit.LogEvidence, normal.LogEvidence)}";
+}
+
+Console.WriteLine(robust.Match(fit => Report(fit), error => error.Message));

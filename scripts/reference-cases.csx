@@ -9,31 +9,47 @@ using Sbs.Shell;
 /// <summary>A case with its right answer.</summary>
 sealed class ReferenceCase(string folder, string name)
 {
-    private readonly JsonNode entry = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "references.json"))).AsArray().Single(one => (string)one["name"] == name);
+    private readonly JsonNode entry = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "references.json")))
+        .AsArray()
+        .Single(one => (string)one["name"] == name);
 
     public string Name => name;
 
-    public string[] Arguments => entry["arguments"].AsArray().Select(one => (string)one).Select(one => one.EndsWith(".csv") ? Path.Combine(folder, one) : one).ToArray();
+    public string[] Arguments => entry["arguments"].AsArray()
+        .Select(one => (string)one)
+        .Select(one => one.EndsWith(".csv") ? Path.Combine(folder, one) : one)
+        .ToArray();
 
     public Estimate LogEvidence => new((double)entry["logEvidence"], (double)entry["se"]);
 
     /// <summary>The coefficients, or for latent classes the sum of squared weights.</summary>
-    public (string Name, double Mean)[] Means => entry["parameters"]?.AsObject().Select(one => (one.Key, (double)one.Value["mean"])).ToArray()
+    public (string Name, double Mean)[] Means =>
+        entry["parameters"]?.AsObject().Select(one => (one.Key, (double)one.Value["mean"])).ToArray()
         ?? [("sumSquaredWeights", (double)entry["sumSquaredWeights"])];
 
-    public string Flag(string flag) => Array.IndexOf(Arguments, flag) is >= 0 and var index ? Arguments[index + 1] : null;
+    public string Flag(string flag)
+    {
+        int index = Array.IndexOf(Arguments, flag);
+        return index >= 0 ? Arguments[index + 1] : null;
+    }
 
     /// <summary>Reads the data once, and gives the function that fits them.</summary>
     public Func<FitOptions, Fit> Prepare()
     {
         Option<Table> Side(string flag) => Flag(flag) is { } path ? TableFile.Read(path).OrThrow() : Option<Table>.None;
+        Network ReadNetwork(string edges) =>
+            NetworkFile.Read(edges, new NetworkOptions { Nodes = Side("--nodes"), Pairs = Side("--pairs") }).OrThrow();
         static Func<FitOptions, Fit> Fitting<T>(Model<T> model) where T : Fit => options => Sampler.Fit(model, options).OrThrow();
         var (path, groups, sd) = (Arguments[1], int.Parse(Flag("--groups") ?? "1"), int.Parse(Flag("--prior-sd") ?? "1"));
         return Arguments[0] switch
         {
-            "logistic" => Fitting(new LogisticModel(TableFile.Read(path).OrThrow(), Flag("--response")) { PriorSd = sd, Intercept = !Arguments.Contains("--no-intercept") }),
+            "logistic" => Fitting(new LogisticModel(TableFile.Read(path).OrThrow(), Flag("--response"))
+            {
+                PriorSd = sd,
+                Intercept = !Arguments.Contains("--no-intercept"),
+            }),
             "lca" => Fitting(new LatentClassModel(TableFile.Read(path).OrThrow()) { Groups = groups }),
-            _ => Fitting(new NetworkModel(NetworkFile.Read(path, new NetworkOptions { Nodes = Side("--nodes"), Pairs = Side("--pairs") }).OrThrow())
+            _ => Fitting(new NetworkModel(ReadNetwork(path))
             {
                 Groups = groups,
                 Covariates = Flag("--covariates").Split(','),
@@ -46,7 +62,10 @@ sealed class ReferenceCase(string folder, string name)
     public (Estimate LogEvidence, ParameterSummary[] Parameters, double Seconds, bool Reliable)[] FitSeeds(int count)
     {
         var fit = Prepare();
-        return Enumerable.Range(1, count).Select(seed => fit(new FitOptions { Seed = seed }))
-            .Select(one => (one.LogEvidence, Means.Select(mean => one[mean.Name]).ToArray(), one.Elapsed.TotalSeconds, one.Best.Diagnostics.Reliable)).ToArray();
+        ParameterSummary[] Parameters(Fit one) => Means.Select(mean => one[mean.Name]).ToArray();
+        return Enumerable.Range(1, count)
+            .Select(seed => fit(new FitOptions { Seed = seed }))
+            .Select(one => (one.LogEvidence, Parameters(one), one.Elapsed.TotalSeconds, one.Best.Diagnostics.Reliable))
+            .ToArray();
     }
 }

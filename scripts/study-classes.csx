@@ -9,7 +9,14 @@ using Sbs.Shell;
 var study = new Study("classes", Args);
 
 // The paper has 5,000 particles. Against the noise of 500 ranks a thousand serve as well, in a fifth of the time.
-var options = new FitOptions { Particles = study.Scaled(1000, 100), Replicates = 1, Tau1 = 0.9, Tau2 = 0.9, Resampling = Resampling.Multinomial };
+var options = new FitOptions
+{
+    Particles = study.Scaled(1000, 100),
+    Replicates = 1,
+    Tau1 = 0.9,
+    Tau2 = 0.9,
+    Resampling = Resampling.Multinomial,
+};
 (string Name, Func<double, double> Of)[] functions = [("gap", first => Math.Abs((2 * first) - 1)), ("pi1", first => first)];
 string[] methods = ["VB", "symmetrised VB", "SBS from VB", "SBS from symmetrised VB"];
 
@@ -18,7 +25,9 @@ string[] methods = ["VB", "symmetrised VB", "SBS from VB", "SBS from symmetrised
 {
     var simulation = new LatentClassSimulator().Draw(key.Split("data")).OrThrow();
     var model = new LatentClassModel(simulation.Data) { Groups = 2, PriorWeights = 2, PriorItems = 2 };
-    var fits = new[] { StartFrom.PaperPlain, StartFrom.PaperSymmetrised }.Select(start => (model with { Start = start }).Fit(settings, key, execution).OrThrow()).ToArray();
+    var fits = new[] { StartFrom.PaperPlain, StartFrom.PaperSymmetrised }
+        .Select(start => (model with { Start = start }).Fit(settings, key, execution).OrThrow())
+        .ToArray();
     var approximate = fits[0].Best.ApproximateDraws(1000, key.Split("approximation"));
     return (simulation.Truth["pi[1]"],
     [
@@ -31,10 +40,13 @@ string[] methods = ["VB", "symmetrised VB", "SBS from VB", "SBS from symmetrised
 Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution execution)
 {
     var (truth, draws) = Simulate(settings, key, execution);
-    return functions.SelectMany(function => methods.Select((method, index) => Rank.Among($"{method}, {function.Name}", draws[index].Select(function.Of), function.Of(truth)))).ToArray();
+    var ranks = functions.SelectMany(function => methods.Select((method, index) =>
+        Rank.Among($"{method}, {function.Name}", draws[index].Select(function.Of), function.Of(truth))));
+    return ranks.ToArray();
 }
 
-var results = Sampler.Calibrate("the paper's latent class study", Trial, study.Scaled(500, 4), options with { Seed = study.Seed, ShowProgress = true }).OrThrow().Results;
+var seeded = options with { Seed = study.Seed, ShowProgress = true };
+var results = Sampler.Calibrate("the paper's latent class study", Trial, study.Scaled(500, 4), seeded).OrThrow().Results;
 CalibrationResult Result(string method, string function) => results.Single(result => result.Name == $"{method}, {function}");
 study.Table("Kolmogorov-Smirnov p-values", ["method", "abs(pi1 - pi2)", "pi1"], methods.Select(method =>
     functions.Select(function => $"{Result(method, function.Name).PValue:G2}").Prepend(method).ToArray()));
@@ -43,5 +55,6 @@ var example = Simulate(options, new Key(study.Seed).Split(0), Sampler.Parallel()
 foreach (var (name, of) in functions)
 {
     study.Ranks($"ranks-{name}", $"Ranks of the true {name}", methods.Select(method => Result(method, name)));
-    study.Lines($"posterior-{name}", "The first data set", name, "density", methods.Select((method, index) => (method, Study.Density(example[index].Select(of), 0, 1))));
+    var densities = methods.Select((method, index) => (method, Study.Density(example[index].Select(of), 0, 1)));
+    study.Lines($"posterior-{name}", "The first data set", name, "density", densities);
 }

@@ -14,7 +14,8 @@ foreach (var reference in names.Select(name => new ReferenceCase(Args[0], name))
     {
         double spread = estimates.Select(one => one.Value).StandardDeviation(), stated = estimates.Select(one => one.Se).RootMeanSquare();
         int covered = estimates.Count(one => Math.Abs(one.Value - truth.Value) <= 2 * double.Hypot(one.Se, truth.Se));
-        return [quantity, $"{covered} of {estimates.Length}", $"{stated:G2}", $"{spread:G2}", $"{stated / spread:F2}", $"{estimates.Average(one => one.Value) - truth.Value:G2}"];
+        double bias = estimates.Average(one => one.Value) - truth.Value;
+        return [quantity, $"{covered} of {estimates.Length}", $"{stated:G2}", $"{spread:G2}", $"{stated / spread:F2}", $"{bias:G2}"];
     }
 
     // The reference means come without errors, so each run is held against the mean of all; the last column is the gap to the reference.

@@ -36,7 +36,8 @@ var fits = present.Select(network =>
 }).ToArray();
 
 string Probability(double log) => log > -7 ? $"{Math.Exp(log):G3}" : $"10^{log / Math.Log(10):F1}";
-study.Table("Goodness of fit", ["network", "p(g = 1), VB", "p(g = 1), SBS", "likeliest g", "not reliable", "seconds"], fits.Select(one => new[]
+string[] fitHeader = ["network", "p(g = 1), VB", "p(g = 1), SBS", "likeliest g", "not reliable", "seconds"];
+study.Table("Goodness of fit", fitHeader, fits.Select(one => new[]
 {
     one.Name,
     Probability(one.Fit.For(1).ApproximateLogProbability.IfNone(0)),
@@ -49,12 +50,19 @@ study.Table("Log evidence", ["network", "g", "SBS", "VB bound"], fits.SelectMany
     new[] { one.Name, $"{model.Groups}", $"{model.LogEvidence}", $"{model.ApproximateLogEvidence.IfNone(0):F1}" })));
 
 double ApproximateRatio(AveragedParameter term) => term.ApproximateMean.IfNone(0) / term.ApproximateSd.IfNone(1);
-study.Table("Coefficients averaged over g", ["network", "term", "method", "mean", "within variance", "between variance", "sd", "mean / sd"], fits.SelectMany(one => one.Fit.Averaged.SelectMany(term =>
+string[] termHeader = ["network", "term", "method", "mean", "within variance", "between variance", "sd", "mean / sd"];
+study.Table("Coefficients averaged over g", termHeader, fits.SelectMany(one => one.Fit.Averaged.SelectMany(term =>
 {
     string[] Row(string method, params double[] values) => [one.Name, term.Name, method, .. values.Select(value => $"{value:G3}")];
     return new[]
     {
-        Row("VB", term.ApproximateMean.IfNone(0), term.ApproximateWithinVariance.IfNone(0), term.ApproximateBetweenVariance.IfNone(0), term.ApproximateSd.IfNone(0), ApproximateRatio(term)),
+        Row(
+            "VB",
+            term.ApproximateMean.IfNone(0),
+            term.ApproximateWithinVariance.IfNone(0),
+            term.ApproximateBetweenVariance.IfNone(0),
+            term.ApproximateSd.IfNone(0),
+            ApproximateRatio(term)),
         Row("SBS", term.Mean, term.WithinVariance, term.BetweenVariance, term.Sd, term.Ratio),
     };
 })));

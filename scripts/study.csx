@@ -12,6 +12,8 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 /// <summary>Arguments: a size (1 is the full study), a folder for the results, and a seed.</summary>
 sealed class Study
 {
+    private static readonly string[] Colours = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+
     private readonly string folder;
 
     public Study(string name, IEnumerable<string> arguments)
@@ -38,19 +40,28 @@ sealed class Study
         File.AppendAllText(Path.Combine(folder, "tables.md"), text);
     }
 
-    public void Lines(string file, string title, string x, string y, IEnumerable<(string Name, IEnumerable<DataPoint> Points)> lines) =>
-        Save(file, title, new LinearAxis { Title = x }, new LinearAxis { Title = y }, lines.Select(line => new LineSeries { Title = line.Name, ItemsSource = line.Points.ToArray() }));
+    public void Lines(string file, string title, string x, string y, IEnumerable<(string Name, IEnumerable<DataPoint> Points)> lines)
+    {
+        var series = lines.Select(line => new LineSeries { Title = line.Name, ItemsSource = line.Points.ToArray() });
+        Save(file, title, new LinearAxis { Title = x }, new LinearAxis { Title = y }, series);
+    }
 
-    public void Dots(string file, string title, Axis x, Axis y, IEnumerable<(string Name, IEnumerable<DataPoint> Points)> sets) => Save(file, title, x, y, sets.Select(set =>
-        new LineSeries { Title = set.Name, ItemsSource = set.Points.ToArray(), LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = 4 }));
+    public void Dots(string file, string title, Axis x, Axis y, IEnumerable<(string Name, IEnumerable<DataPoint> Points)> sets) =>
+        Save(file, title, x, y, sets.Select(set => new LineSeries
+        {
+            Title = set.Name,
+            ItemsSource = set.Points.ToArray(),
+            LineStyle = LineStyle.None,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 4,
+        }));
 
     /// <summary>Box plots of two methods side by side, for each category.</summary>
-    public void Boxes(string file, string title, string[] categories, params (string Name, Func<int, IEnumerable<double>> Values)[] methods) => Save(
-        file,
-        $"{title} (white: {methods[0].Name}; red: {methods[1].Name})",
-        new CategoryAxis { ItemsSource = categories, Minimum = -0.5, Maximum = categories.Length - 0.5 },
-        new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 },
-        methods.Select((method, position) => new BoxPlotSeries
+    public void Boxes(string file, string title, string[] categories, params (string Name, Func<int, IEnumerable<double>> Values)[] methods)
+    {
+        var x = new CategoryAxis { ItemsSource = categories, Minimum = -0.5, Maximum = categories.Length - 0.5 };
+        var y = new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 };
+        var series = methods.Select((method, position) => new BoxPlotSeries
         {
             BoxWidth = 0.3,
             Fill = position == 0 ? OxyColors.White : OxyColors.Salmon,
@@ -60,15 +71,20 @@ sealed class Study
                 double At(double level) => sorted[(int)Math.Round(level * (sorted.Length - 1))];
                 return new BoxPlotItem(category - 0.17 + (0.34 * position), At(0), At(0.25), At(0.5), At(0.75), At(1));
             }).ToList(),
-        }));
+        });
+        Save(file, $"{title} (white: {methods[0].Name}; red: {methods[1].Name})", x, y, series);
+    }
 
     /// <summary>The empirical distribution functions of ranks, with the band that uniform ones stay in.</summary>
     public void Ranks(string file, string title, IEnumerable<CalibrationResult> results)
     {
         double band = results.First().Band;
-        Save(file, title, new LinearAxis { Title = "U", Minimum = 0, Maximum = 1 }, new LinearAxis { Title = "share of data sets", Minimum = 0, Maximum = 1 },
+        LinearAxis UnitAxis(string name) => new() { Title = name, Minimum = 0, Maximum = 1 };
+        LineSeries Edge(double offset) => new() { Color = OxyColors.LightGray, Points = { new(0, offset), new(1, 1 + offset) } };
+        Save(file, title, UnitAxis("U"), UnitAxis("share of data sets"),
         [
-            .. new[] { -band, band }.Select(offset => new LineSeries { Color = OxyColors.LightGray, Points = { new(0, offset), new(1, 1 + offset) } }),
+            Edge(-band),
+            Edge(band),
             .. results.Select(result => new LineSeries
             {
                 Title = result.Name,
@@ -81,7 +97,8 @@ sealed class Study
     public static IEnumerable<DataPoint> Density(IEnumerable<double> draws, double from, double to)
     {
         double[] values = draws.ToArray();
-        double width = Math.Clamp(MathNet.Numerics.Statistics.Statistics.StandardDeviation(values) / 4, (to - from) / 150, (to - from) / 50);
+        double sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(values);
+        double width = Math.Clamp(sd / 4, (to - from) / 150, (to - from) / 50);
         return Enumerable.Range(0, 201).Select(step => from + ((to - from) * step / 200))
             .Select(x => new DataPoint(x, MathNet.Numerics.Statistics.KernelDensity.EstimateGaussian(x, width, values)));
     }
@@ -96,10 +113,16 @@ sealed class Study
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
             Padding = new(12, 8, 40, 12),
-            DefaultColors = new[] { "#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9" }.Select(OxyColor.Parse).ToList(),
+            DefaultColors = Colours.Select(OxyColor.Parse).ToList(),
             Axes = { x, y },
         };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 30, LegendLineSpacing = 6 });
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendPadding = 30,
+            LegendLineSpacing = 6,
+        });
         series.ToList().ForEach(plot.Series.Add);
         File.WriteAllText(Path.Combine(folder, $"{file}.svg"), SvgExporter.ExportToString(plot, 760, 420, isDocument: true));
     }

@@ -28,5 +28,6 @@ public sealed record AveragedParameter : AveragedSummary
     public Option<double> ApproximateBetweenVariance { get; internal init; }
 
     /// <summary>The <see cref="Ratio"/>, likewise.</summary>
-    public Option<double> ApproximateRatio => ApproximateSd.Case is double sd and > 0 ? ApproximateMean.IfNone(0) / sd : Option<double>.None;
+    public Option<double> ApproximateRatio =>
+        ApproximateSd.Case is double sd and > 0 ? ApproximateMean.IfNone(0) / sd : Option<double>.None;
 }

@@ -33,11 +33,20 @@ internal static class Checks
     /// <summary>A column of new rows as indices into the levels that the fit knows; −1 where it is missing.</summary>
     public static Fin<int[]> Recode(Table table, Column column, ImmutableArray<string> known) => table.Factor(column).Bind<int[]>(factor =>
     {
-        bool Same(string left, string right) => Wording.Fold(left) == Wording.Fold(right) || (CellSyntax.Truth(left) is { } truth && truth == CellSyntax.Truth(right));
-        int[] indices = [.. factor.Levels.Select(level => known.Contains(level) ? known.IndexOf(level) : Array.FindIndex([.. known], other => Same(level, other)))];
+        int[] indices = [.. factor.Levels.Select(level => IndexOfLevel(known, level))];
         int unknown = Array.IndexOf(indices, -1);
-        return unknown < 0
-            ? factor.Codes.Select(code => code < 0 ? code : indices[code]).ToArray()
-            : new InputError($"{table.Place(factor.Codes.IndexOf(unknown), column)}: the fit never saw {Wording.Quote(factor.Levels[unknown])}. It knows {Wording.List(known)}.");
+        if (unknown >= 0)
+        {
+            string place = table.Place(factor.Codes.IndexOf(unknown), column);
+            return new InputError($"{place}: the fit never saw {Wording.Quote(factor.Levels[unknown])}. It knows {Wording.List(known)}.");
+        }
+
+        return factor.Codes.Select(code => code < 0 ? code : indices[code]).ToArray();
     });
+
+    private static int IndexOfLevel(ImmutableArray<string> known, string level) =>
+        known.Contains(level) ? known.IndexOf(level) : Array.FindIndex([.. known], other => MeanTheSame(level, other));
+
+    private static bool MeanTheSame(string left, string right) =>
+        Wording.Fold(left) == Wording.Fold(right) || (CellSyntax.Truth(left) is { } truth && truth == CellSyntax.Truth(right));
 }

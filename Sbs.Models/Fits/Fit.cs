@@ -26,7 +26,9 @@ public abstract record Fit
     /// <summary>The most probable of <see cref="Models"/>.</summary>
     public ModelFit Best => Models.MaxBy(model => model.LogEvidence.Value)!;
 
-    /// <summary>log p(Y), for comparing one fit with another. With several numbers of groups it is their average under a uniform prior.</summary>
+    /// <summary>
+    /// log p(Y), for comparing one fit with another. With several numbers of groups it is their average under a uniform prior.
+    /// </summary>
     public Estimate LogEvidence => ModelChoice.LogMeanEvidence([.. Models.Select(model => model.LogEvidence)]);
 
     /// <summary>The draws of <see cref="Best"/>.</summary>
@@ -50,7 +52,8 @@ public abstract record Fit
     /// <summary>One of the <see cref="Averaged"/> parameters.</summary>
     /// <exception cref="KeyNotFoundException">There is no such parameter, or its meaning depends on the number of groups.</exception>
     public AveragedParameter Average(string name) =>
-        Averaged.FirstOrDefault(parameter => parameter.Name == name) ?? throw Schema.Unknown(name, Averaged.Select(parameter => parameter.Name));
+        Averaged.FirstOrDefault(parameter => parameter.Name == name)
+        ?? throw Schema.Unknown(name, Averaged.Select(parameter => parameter.Name));
 
     /// <summary>The title and the evidence.</summary>
     public sealed override string ToString() => $"{Title}: log evidence {LogEvidence}";

@@ -10,30 +10,44 @@ namespace Sbs.Models;
 /// <param name="Warnings">Notes on the data; <see cref="With"/> adds those of the runs.</param>
 internal sealed record FitContents(long Seed, string Title, string Start, ImmutableArray<string> Priors, ImmutableArray<string> Warnings)
 {
+    /// <summary>For the moments of an approximation that have no closed form.</summary>
+    private const int ApproximationDraws = 2000;
+
     public ImmutableArray<ModelFit> Models { get; private init; }
 
     public ImmutableArray<AveragedParameter> Averaged { get; private init; }
 
     /// <summary>Summarises each value of the draws that <paramref name="labelOf"/> gives a label.</summary>
-    public static ModelFit Summarise(int groups, Posterior<Point> posterior, Approximation? approximation, Execution execution, Func<int, string?>? labelOf = null)
+    public static ModelFit Summarise(
+        int groups, Posterior<Point> posterior, Approximation? approximation, Execution execution, Func<int, string?>? labelOf = null)
     {
         var names = posterior.Draws[0].Names;
         labelOf ??= index => names[index];
         int[] shown = [.. Enumerable.Range(0, names.Length).Where(index => labelOf(index) is not null)];
         var draws = approximation is not null && Array.Exists(shown, index => approximation.Moments(index) is null)
-            ? Spans.Tabulate(2000, index => approximation.Draw(new Key(index).Open()))
+            ? Spans.Tabulate(ApproximationDraws, index => approximation.Draw(new Key(index).Open()))
             : [];
-        var summaries = execution.MapChunks(shown.Length, (first, end) => Summaries(posterior, shown[first..end]), Math.Clamp(shown.Length / 4, 2, 16)).SelectMany(chunk => chunk).ToArray();
+        int chunkSize = Math.Clamp(shown.Length / 4, 2, 16);
+        var summaries = execution.MapChunks(shown.Length, (first, end) => Summaries(posterior, shown[first..end]), chunkSize)
+            .SelectMany(chunk => chunk)
+            .ToArray();
         var parameters = Spans.Tabulate(shown.Length, position =>
         {
             int index = shown[position];
             var summary = new ParameterSummary(summaries[position], names[index]) { Label = labelOf(index)! };
             if (!double.IsFinite(summary.Mean + summary.Sd + summary.Mcse))
             {
-                throw new SbsException(new SamplerError($"The draws of {Wording.Quote(summary.Name)} overflow. Its posterior may be improper: give it a prior with lighter tails."));
+                throw new SbsException(new SamplerError(
+                    $"The draws of {Wording.Quote(summary.Name)} overflow. "
+                    + "Its posterior may be improper: give it a prior with lighter tails."));
             }
 
-            var (mean, sd) = approximation is null ? (double.NaN, 0) : approximation.Moments(index) ?? MeanAndSd(Array.ConvertAll(draws, point => point.Values[index]));
+            if (approximation is null)
+            {
+                return summary;
+            }
+
+            var (mean, sd) = approximation.Moments(index) ?? MeanAndSd(Array.ConvertAll(draws, point => point.Values[index]));
             return double.IsFinite(mean + sd) ? summary with { ApproximateMean = mean, ApproximateSd = sd } : summary;
         });
         return new(groups, posterior, parameters.AsImmutable(), approximation);
@@ -46,6 +60,8 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
         var approximate = Array.TrueForAll(models, model => model.ApproximateLogEvidence.IsSome)
             ? Weights.FromLogs(Array.ConvertAll(models, model => model.ApproximateLogEvidence.IfNone(0)))
             : null;
+        IEnumerable<string> WarningsOf(ModelFit model) =>
+            model.Diagnostics.Warnings.Select(text => models.Length > 1 ? $"g = {model.Groups}: {text}" : text);
         return this with
         {
             Models = Spans.Tabulate(models.Length, index => models[index] with
@@ -54,7 +70,7 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
                 ApproximateLogProbability = approximate is null ? Option<double>.None : approximate.Logs[index],
             }).AsImmutable(),
             Averaged = [.. common.Select(name => Average(name, models, approximate))],
-            Warnings = [.. Warnings, .. models.SelectMany(model => model.Diagnostics.Warnings.Select(text => models.Length > 1 ? $"g = {model.Groups}: {text}" : text))],
+            Warnings = [.. Warnings, .. models.SelectMany(WarningsOf)],
         };
     }
 
@@ -91,7 +107,8 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
         }
 
         var (mean, within, between) = ModelChoice.Moments(
-            [.. approximate?.Values ?? [1]], Array.ConvertAll(each, parameter => (parameter.ApproximateMean.IfNone(0), parameter.ApproximateSd.IfNone(0))));
+            [.. approximate?.Values ?? [1]],
+            Array.ConvertAll(each, parameter => (parameter.ApproximateMean.IfNone(0), parameter.ApproximateSd.IfNone(0))));
         return new(exact, name)
         {
             ApproximateMean = mean,

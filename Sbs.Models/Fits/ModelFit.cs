@@ -38,7 +38,8 @@ public sealed record ModelFit
     /// <summary>The summary of one parameter.</summary>
     /// <exception cref="KeyNotFoundException">There is no such parameter.</exception>
     public ParameterSummary this[string name] =>
-        Parameters.FirstOrDefault(parameter => parameter.Name == name) ?? throw Schema.Unknown(name, Parameters.Select(parameter => parameter.Name));
+        Parameters.FirstOrDefault(parameter => parameter.Name == name)
+        ?? throw Schema.Unknown(name, Parameters.Select(parameter => parameter.Name));
 
     /// <summary>Independent draws from the approximation, in the labelling of <see cref="Posterior"/>; none if there is none.</summary>
     public ImmutableArray<Point> ApproximateDraws(int count, Key key) =>

@@ -32,6 +32,10 @@ public sealed class Point
     }
 
     /// <summary>The first few names and values.</summary>
-    public override string ToString() =>
-        string.Join(", ", Names.Take(12).Select((name, index) => Invariant.Say($"{name} = {Values[index]:G6}"))) + (Values.Length > 12 ? ", …" : "");
+    public override string ToString()
+    {
+        const int Shown = 12;
+        var first = Names.Take(Shown).Select((name, index) => Invariant.Say($"{name} = {Values[index]:G6}"));
+        return string.Join(", ", first) + (Values.Length > Shown ? ", …" : "");
+    }
 }

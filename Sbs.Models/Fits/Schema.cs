@@ -8,6 +8,9 @@ internal sealed record Variable(string Name, params int[] Shape)
     /// <summary>The indices of each element, from 1, with the last varying fastest: the order of a point's values.</summary>
     public IEnumerable<int[]> Indices() => Shape.Aggregate<int, IEnumerable<int[]>>(
         [[]], (prefixes, size) => prefixes.SelectMany(prefix => Enumerable.Range(1, size).Select(index => (int[])[.. prefix, index])));
+
+    public IEnumerable<string> ElementNames() =>
+        Indices().Select(index => index.Length == 0 ? Name : $"{Name}[{string.Join(',', index)}]");
 }
 
 /// <summary>The names of a point's values.</summary>
@@ -18,12 +21,13 @@ internal sealed class Schema
     public Schema(params IEnumerable<Variable> variables)
     {
         Variables = [.. variables];
-        Names = [.. Variables.SelectMany(variable => variable.Indices().Select(index => index.Length == 0 ? variable.Name : $"{variable.Name}[{string.Join(',', index)}]"))];
+        Names = [.. Variables.SelectMany(variable => variable.ElementNames())];
         for (int index = 0; index < Names.Length; index++)
         {
             if (!places.TryAdd(Names[index], (index, 1)))
             {
-                throw new SbsException(new InputError($"Two parameters would be named {Wording.Quote(Names[index])}. Rename one of them, or its column."));
+                throw new SbsException(new InputError(
+                    $"Two parameters would be named {Wording.Quote(Names[index])}. Rename one of them, or its column."));
             }
         }
 
@@ -58,6 +62,7 @@ internal sealed class Schema
             }
         }
 
-        return Find(parameter.Name) is var place && place.Length == parameter.Length ? place.Offset : throw Unknown(parameter.Name, Names);
+        var place = Find(parameter.Name);
+        return place.Length == parameter.Length ? place.Offset : throw Unknown(parameter.Name, Names);
     }
 }

@@ -18,7 +18,9 @@ public enum StartFrom
     /// <summary>The prior: the classical sampler.</summary>
     Prior,
 
-    /// <summary>The paper's Gibbs sampler on (Z, γ, π) from one labelling. A comparison that can miss the others. Latent classes only.</summary>
+    /// <summary>
+    /// The paper's Gibbs sampler on (Z, γ, π) from one labelling. A comparison that can miss the others. Latent classes only.
+    /// </summary>
     PaperPlain,
 
     /// <summary>The paper's Gibbs sampler on (Z, γ, π) from the symmetrised fit. Latent classes only.</summary>

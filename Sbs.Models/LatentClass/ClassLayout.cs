@@ -14,7 +14,12 @@ internal sealed class ClassLayout
     public ClassLayout(Patterns patterns, int groups, double priorWeights, double priorItems)
     {
         (Patterns, Groups, Width) = (patterns, groups, patterns.Width);
-        profiles = [.. Enumerable.Range(0, groups).SelectMany(group => patterns.Items.Select(item => ((group * Width) + item.FirstColumn, item.Levels.Length)))];
+        profiles =
+        [
+            .. from row in Enumerable.Range(0, groups)
+               from item in patterns.Items
+               select ((row * Width) + item.FirstColumn, item.Levels.Length),
+        ];
         PriorShapes = Spans.Tabulate(Length, index => index % Width == 0 ? priorWeights : priorItems).AsImmutable();
         priorPowers = Spans.Tabulate(Length, index => PriorShapes[index] - 1);
         PriorLogNormaliser = LogNormaliser([.. PriorShapes]);
@@ -113,7 +118,8 @@ internal sealed class ClassLayout
             int below = 0;
             for (int cell = pattern; cell < last; cell += stride)
             {
-                below += (rest -= probabilities[cell]) > 0 ? 1 : 0;
+                rest -= probabilities[cell];
+                below += rest > 0 ? 1 : 0;
             }
 
             table[(below * stride) + pattern]++;

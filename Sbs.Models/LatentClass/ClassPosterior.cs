@@ -7,11 +7,13 @@ internal sealed class ClassPosterior(ClassLayout layout, ClassVariational variat
     public const string Concentration = "sumSquaredWeights";
 
     private readonly Schema schema = SchemaOf(layout.Groups, layout.Width - 1);
-    private readonly Func<Reals, int[]> relabel = Relabelling.Fit(new MarginalClasses(layout), posterior, layout.Weights, key.Split("relabel"));
+    private readonly Func<Reals, int[]> relabel =
+        Relabelling.Fit(new MarginalClasses(layout), posterior, layout.Weights, key.Split("relabel"));
 
     public Posterior<Point> Unrelabelled => posterior.Select(logs => ToPoint(schema, logs));
 
-    public static Schema SchemaOf(int groups, int levels) => new(new Variable("pi", groups), new Variable("gamma", groups, levels), new Variable(Concentration));
+    public static Schema SchemaOf(int groups, int levels) =>
+        new(new Variable("pi", groups), new Variable("gamma", groups, levels), new Variable(Concentration));
 
     private static Point ToPoint(Schema schema, Reals logs)
     {
@@ -33,17 +35,31 @@ internal sealed class ClassPosterior(ClassLayout layout, ClassVariational variat
         int groups = layout.Groups, levels = layout.Width - 1;
         double[] shapes = Relabelling.PermuteRows(variational.Shapes, relabel(layout.MeanLogs(variational.Shapes).AsImmutable()));
         double[] means = layout.Means(shapes);
-        int Feature(int index) => index < groups ? index * layout.Width : ((index - groups) / levels * layout.Width) + 1 + ((index - groups) % levels);
-        var approximation = new Approximation("variational Bayes", variational.Bound, random => ToPoint(schema, layout.Draw([.. shapes], random)))
+        string[] answers = [.. layout.Patterns.Items.SelectMany(item => item.Levels.Select(level => $"{item.Name} = {level}"))];
+
+        // A point holds all of π and then γ row by row, whereas the layout keeps each class's π with its γ.
+        int GammaClass(int index) => (index - groups) / levels;
+        int GammaLevel(int index) => (index - groups) % levels;
+        (double Mean, double Sd) Moments(int index)
         {
-            Moments = index => index < shapes.Length ? Dirichlets.Moments(shapes[Feature(index)], shapes[Feature(index)] / means[Feature(index)]) : null,
+            int feature = index < groups ? index * layout.Width : (GammaClass(index) * layout.Width) + 1 + GammaLevel(index);
+            return Dirichlets.Moments(shapes[feature], shapes[feature] / means[feature]);
+        }
+
+        string Label(int index) => index switch
+        {
+            _ when index < groups => $"class {index + 1}: share",
+            _ when index < shapes.Length => $"class {GammaClass(index) + 1}: {answers[GammaLevel(index)]}",
+            _ => "sum of squared shares",
         };
 
-        string[] answers = [.. layout.Patterns.Items.SelectMany(item => item.Levels.Select(level => $"{item.Name} = {level}"))];
-        string Label(int index) => index < groups ? $"class {index + 1}: share"
-            : index < shapes.Length ? $"class {((index - groups) / levels) + 1}: {answers[(index - groups) % levels]}"
-            : "sum of squared shares";
-        return FitContents.Summarise(groups, posterior.Select((logs, _) => ToPoint(schema, Relabelled(logs)), execution), approximation, execution, Label);
+        Point Draw(RandomSource random) => ToPoint(schema, layout.Draw([.. shapes], random));
+        var approximation = new Approximation("variational Bayes", variational.Bound, Draw)
+        {
+            Moments = index => index < shapes.Length ? Moments(index) : null,
+        };
+        var points = posterior.Select((logs, _) => ToPoint(schema, Relabelled(logs)), execution);
+        return FitContents.Summarise(groups, points, approximation, execution, Label);
     }
 
     /// <summary>For each row of some patterns on the same items, the mean over draws of its probability of each class.</summary>
@@ -59,7 +75,8 @@ internal sealed class ClassPosterior(ClassLayout layout, ClassVariational variat
             Spans.AddScaled(sum, 1.0 / draws.Length, table);
         }
 
-        var ofPattern = Spans.Tabulate(patterns.Count, pattern => Spans.Tabulate(layout.Groups, group => sum[(group * stride) + pattern]).AsImmutable());
+        Reals Probabilities(int pattern) => Spans.Tabulate(layout.Groups, group => sum[(group * stride) + pattern]).AsImmutable();
+        var ofPattern = Spans.Tabulate(patterns.Count, Probabilities);
         return Array.ConvertAll(patterns.OfRow, pattern => ofPattern[pattern]).AsImmutable();
     }
 

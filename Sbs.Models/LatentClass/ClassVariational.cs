@@ -5,15 +5,30 @@ namespace Sbs.Models;
 /// <param name="Bound">The variational lower bound on the log evidence, for one labelling.</param>
 internal sealed record ClassVariational(double[] Shapes, double Bound)
 {
+    private const int MostIterations = 600;
+
+    /// <summary>Fits whose bounds are no further apart than this count as one optimum.</summary>
+    private const double SameBound = 0.05;
+
     /// <summary>The distinct optima that random restarts reach, best first. Some restarts leave classes empty.</summary>
     public static ClassVariational[] Optima(ClassLayout layout, int restarts, double tolerance, Key key, Execution execution)
     {
         var fits = execution.Map(layout.Groups == 1 ? 1 : restarts, restart =>
-            Steps(layout, RandomShapes(layout, Math.Max(1, layout.Groups - (restart % 4 == 3 ? 1 + (restart / 4 % layout.Groups) : 0)), key.Split(restart).Open()), tolerance)
-                .TakeWhile(_ => !execution.Cancellation.IsCancellationRequested).LastOrDefault());
+        {
+            int empty = restart % 4 == 3 ? 1 + (restart / 4 % layout.Groups) : 0;
+            double[] shapes = RandomShapes(layout, Math.Max(1, layout.Groups - empty), key.Split(restart).Open());
+            return Steps(layout, shapes, tolerance).TakeWhile(_ => !execution.Cancellation.IsCancellationRequested).LastOrDefault();
+        });
         execution.Cancellation.ThrowIfCancellationRequested();
         List<ClassVariational> distinct = [];
-        distinct.AddRange(fits.OfType<ClassVariational>().OrderByDescending(fit => fit.Bound).Where(fit => distinct.Count == 0 || distinct[^1].Bound - fit.Bound > 0.05));
+        foreach (var fit in fits.OfType<ClassVariational>().OrderByDescending(fit => fit.Bound))
+        {
+            if (distinct.Count == 0 || distinct[^1].Bound - fit.Bound > SameBound)
+            {
+                distinct.Add(fit);
+            }
+        }
+
         return [.. distinct];
     }
 
@@ -22,11 +37,12 @@ internal sealed record ClassVariational(double[] Shapes, double Bound)
     {
         var table = new double[layout.TableLength];
         double before = double.NegativeInfinity;
-        for (int iteration = 0; iteration < 600; iteration++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             // With τ at its best for these shapes, the bound is a log likelihood at E[log θ] less a divergence.
             double[] meanLogs = layout.MeanLogs(shapes);
-            double bound = layout.Classify(meanLogs, table) + layout.LogPrior(meanLogs) - layout.LogNormaliser(shapes) - ClassLayout.LogKernel(shapes, meanLogs);
+            double bound = layout.Classify(meanLogs, table) + layout.LogPrior(meanLogs)
+                - layout.LogNormaliser(shapes) - ClassLayout.LogKernel(shapes, meanLogs);
             yield return new(shapes, bound);
             if (bound - before < tolerance)
             {
@@ -40,9 +56,11 @@ internal sealed record ClassVariational(double[] Shapes, double Bound)
     /// <summary>The shapes given each pattern's probabilities of the classes. The table is overwritten.</summary>
     private static double[] ShapesGiven(ClassLayout layout, double[] table)
     {
-        foreach (var row in Enumerable.Range(0, layout.Groups).Select(group => table.AsMemory(group * layout.Patterns.Counts.Length, layout.Patterns.Counts.Length)))
+        int stride = layout.Patterns.Counts.Length;
+        for (int group = 0; group < layout.Groups; group++)
         {
-            Spans.Multiply(row.Span, layout.Patterns.Counts, row.Span);
+            var row = table.AsSpan(group * stride, stride);
+            Spans.Multiply(row, layout.Patterns.Counts, row);
         }
 
         double[] shapes = layout.Patterns.Totals(table);

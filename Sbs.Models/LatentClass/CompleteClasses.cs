@@ -38,7 +38,9 @@ internal sealed class CompleteClasses : Start<CompleteState>
     {
         Precision = 0.1,
         MostReplicates = 32,
-        Codec = new(state => [.. Parameters(state)], numbers => new(numbers.AsImmutable(), [], [], [.. Enumerable.Range(0, layout.Groups)])),
+        Codec = new(
+            state => [.. Parameters(state)],
+            numbers => new(numbers.AsImmutable(), [], [], [.. Enumerable.Range(0, layout.Groups)])),
         BytesPerParticle = (32.0 * layout.Length) + 400,
     };
 
@@ -78,7 +80,8 @@ internal sealed class CompleteClasses : Start<CompleteState>
         double own = 0;
         for (int cell = 0; cell < scores.Length; cell++)
         {
-            scores[cell] = state.LabelScores[cell] + Spans.Dot(state.Logs.AsSpan().Slice(cell / groups * width, width), shapes.AsSpan(cell % groups * width));
+            var logs = state.Logs.AsSpan().Slice(cell / groups * width, width);
+            scores[cell] = state.LabelScores[cell] + Spans.Dot(logs, shapes.AsSpan(cell % groups * width));
             own += cell % (groups + 1) == 0 ? scores[cell] : 0;
         }
 
@@ -90,9 +93,14 @@ internal sealed class CompleteClasses : Start<CompleteState>
         var (state, logShare) = (particle.Value, LogShare(particle.Value));
         for (int block = 0; block < 2; block++)
         {
-            var proposed = block == 0 ? DrawLabels(state.Logs, rho, random) : state with { Logs = DrawParameters(state.Counts, rho, random) };
+            var proposed = block == 0
+                ? DrawLabels(state.Logs, rho, random)
+                : state with { Logs = DrawParameters(state.Counts, rho, random) };
             double proposedShare = LogShare(proposed);
-            (state, logShare) = tally.Decide(rho * (proposedShare - logShare), random) ? (proposed, proposedShare) : (state, logShare);
+            if (tally.Decide(rho * (proposedShare - logShare), random))
+            {
+                (state, logShare) = (proposed, proposedShare);
+            }
         }
 
         return new(state, LogDensity(state), LogModel(state) + logShare);
@@ -106,20 +114,21 @@ internal sealed class CompleteClasses : Start<CompleteState>
         var table = scratch.Span;
         double[] tempered = [.. logs];
         Spans.Scale(tempered, rho);
-        for (int weight = 0; weight < tempered.Length && start == StartFrom.Prior; weight += layout.Width)
+        if (start == StartFrom.Prior)
         {
-            tempered[weight] = logs[weight];
+            for (int weight = 0; weight < tempered.Length; weight += layout.Width)
+            {
+                tempered[weight] = logs[weight];
+            }
         }
 
         layout.Patterns.Score(tempered, table);
         Spans.AddScaled(table, start == StartFrom.Prior ? 0 : 1 - rho, logTau);
         layout.Patterns.Normalise(table);
         double[] counts = layout.Allocate(table, random);
-        return new(
-            logs,
-            counts,
-            Spans.Tabulate(groups * groups, cell => Spans.Dot(scratch.Span.Slice(cell / groups * stride, layout.Patterns.Count), logTau.AsSpan(cell % groups * stride))),
-            Symmetrised ? random.Permutation(groups) : Spans.Tabulate(groups, group => group));
+        double[] labelScores = Spans.Tabulate(groups * groups, cell =>
+            Spans.Dot(scratch.Span.Slice(cell / groups * stride, layout.Patterns.Count), logTau.AsSpan(cell % groups * stride)));
+        return new(logs, counts, labelScores, Symmetrised ? random.Permutation(groups) : Spans.Tabulate(groups, group => group));
     }
 
     private Reals DrawParameters(double[] counts, double rho, RandomSource random)
@@ -128,9 +137,12 @@ internal sealed class CompleteClasses : Start<CompleteState>
         Spans.AddScaled(conditional, 1 - rho, shapes);
         Spans.AddScaled(conditional, rho, layout.PriorShapes.AsSpan());
         Spans.AddScaled(conditional, rho, counts);
-        for (int weight = 0; weight < counts.Length && start == StartFrom.Prior; weight += layout.Width)
+        if (start == StartFrom.Prior)
         {
-            conditional[weight] += (1 - rho) * counts[weight];
+            for (int weight = 0; weight < counts.Length; weight += layout.Width)
+            {
+                conditional[weight] += (1 - rho) * counts[weight];
+            }
         }
 
         return layout.Draw(conditional, random);

@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>The result of a <see cref="LatentClassModel"/>. Its parameters are <c>pi[k]</c>, <c>gamma[k,c]</c> and <c>sumSquaredWeights</c>.</summary>
+/// <summary>
+/// The result of a <see cref="LatentClassModel"/>. Its parameters are <c>pi[k]</c>, <c>gamma[k,c]</c> and <c>sumSquaredWeights</c>.
+/// </summary>
 public sealed record LatentClassFit : GroupedFit
 {
     private readonly Patterns patterns;

@@ -1,9 +1,14 @@
 namespace Sbs.Models;
 
-/// <summary>Latent class analysis: each respondent belongs to a class k with probability π_k, and then answers each item independently.</summary>
+/// <summary>
+/// Latent class analysis: each respondent belongs to a class k with probability π_k, and then answers each item independently.
+/// </summary>
 /// <param name="Data">A row for each respondent or pattern. Items may be in any coding, and missing answers are kept.</param>
 public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
 {
+    private static readonly StartFrom[] OfferedStarts =
+        [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised];
+
     /// <summary>The numbers of classes to try.</summary>
     public GroupRange Groups { get; init; } = new(1, 4);
 
@@ -36,36 +41,57 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
             Failures.Require(Items is not [], "The list of items is empty. Name at least one, or leave it unset for all the columns."),
             Checks.Shape(PriorWeights, "weights"),
             Checks.Shape(PriorItems, "items"),
-            Checks.Start(Start, "latent classes", StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised))
+            Checks.Start(Start, "latent classes", OfferedStarts))
         from data in LatentClassData.From(this)
         let layouts = Array.ConvertAll(Groups.ToArray(), groups => new ClassLayout(data.Patterns, groups, PriorWeights, PriorItems))
         let optima = Array.ConvertAll(layouts, layout => Approximate(layout, key, execution))
         from posteriors in Sample(layouts, optima, settings, key, execution)
-        select Summarise(data, Spans.Tabulate(layouts.Length, index => new ClassPosterior(layouts[index], optima[index][0], posteriors[index], key)), key, execution);
+        let results = Spans.Tabulate(layouts.Length, index => new ClassPosterior(layouts[index], optima[index][0], posteriors[index], key))
+        select Summarise(data, results, key, execution);
 
     private static ClassVariational[] Approximate(ClassLayout layout, Key key, Execution execution)
     {
         execution.Progress?.Invoke($"g{layout.Groups}-approximation", 0);
-        return ClassVariational.Optima(layout, new MarginalClasses(layout).Effort.Scaled(5 * layout.Groups, 8), 1e-3, key.Split($"variational{layout.Groups}"), execution);
+        int restarts = new MarginalClasses(layout).Effort.Scaled(5 * layout.Groups, 8);
+        return ClassVariational.Optima(layout, restarts, tolerance: 1e-3, key.Split($"variational{layout.Groups}"), execution);
     }
 
-    private Fin<Posterior<Reals>[]> Sample(ClassLayout[] layouts, ClassVariational[][] optima, Settings settings, Key key, Execution execution) =>
-        Start is StartFrom.Refined or StartFrom.Variational
-            ? Sampling.Run(Spans.Tabulate(layouts.Length, index => PlanFor(new(layouts[index]), optima[index], settings, execution)), settings, key, execution)
-            : Sampling.Run(Spans.Tabulate(layouts.Length, index => new CompleteClasses(layouts[index], Start, optima[index][0]).Plan), settings, key, execution)
-                .Map(posteriors => Array.ConvertAll(posteriors, posterior => posterior.Select(CompleteClasses.Parameters)));
+    private Fin<Posterior<Reals>[]> Sample(
+        ClassLayout[] layouts, ClassVariational[][] optima, Settings settings, Key key, Execution execution)
+    {
+        if (Start is StartFrom.Refined or StartFrom.Variational)
+        {
+            var marginal = Spans.Tabulate(layouts.Length, index => PlanFor(new(layouts[index]), optima[index], settings, execution));
+            return Sampling.Run(marginal, settings, key, execution);
+        }
+
+        var complete = Spans.Tabulate(layouts.Length, index => new CompleteClasses(layouts[index], Start, optima[index][0]).Plan);
+        return Sampling.Run(complete, settings, key, execution)
+            .Map(posteriors => Array.ConvertAll(posteriors, posterior => posterior.Select(CompleteClasses.Parameters)));
+    }
 
     /// <summary>For one class the variational fit is the posterior itself.</summary>
-    private Plan<Reals> PlanFor(MarginalClasses model, ClassVariational[] optima, Settings settings, Execution execution) => Start == StartFrom.Refined && model.Groups > 1
-        ? LabelledPlans.Refined(model, settings, execution)
-        : LabelledPlans.Direct(model, LabelledPlans.BridgeFrom(model, new SymmetricMixture<Reals>(
-            model, [.. optima.TakeWhile(fit => fit.Bound > optima[0].Bound - 10).Take(8).Select(fit => (Math.Exp((fit.Bound - optima[0].Bound) / 3), model.Component(fit.Shapes)))])));
+    private Plan<Reals> PlanFor(MarginalClasses model, ClassVariational[] optima, Settings settings, Execution execution)
+    {
+        if (Start == StartFrom.Refined && model.Groups > 1)
+        {
+            return LabelledPlans.Refined(model, settings, execution);
+        }
+
+        double best = optima[0].Bound;
+        var components = optima
+            .TakeWhile(fit => fit.Bound > best - 10)
+            .Take(8)
+            .Select(fit => (Math.Exp((fit.Bound - best) / 3), model.Component(fit.Shapes)));
+        return LabelledPlans.Direct(model, LabelledPlans.BridgeFrom(model, new SymmetricMixture<Reals>(model, [.. components])));
+    }
 
     private LatentClassFit Summarise(LatentClassData data, ClassPosterior[] results, Key key, Execution execution)
     {
+        string respondents = Wording.Count((long)data.Patterns.Total, "respondent");
         var contents = new FitContents(
             key.Seed,
-            $"Latent classes of {Wording.Count((long)data.Patterns.Total, "respondent")} on {Wording.Count(data.Patterns.Items.Length, "item")} of {Data.Source}",
+            $"Latent classes of {respondents} on {Wording.Count(data.Patterns.Items.Length, "item")} of {Data.Source}",
             Start switch
             {
                 StartFrom.Refined => "symmetrised variational Bayes, refitted to pilot runs",
@@ -73,7 +99,10 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
                 StartFrom.PaperPlain => "variational Bayes in one labelling",
                 _ => "symmetrised variational Bayes",
             },
-            [GroupChecks.DescribePrior(Groups, PriorWeights), Invariant.Say($"Answers to each item in each class: Dirichlet({PriorItems:G}).")],
+            [
+                GroupChecks.DescribePrior(Groups, PriorWeights),
+                Invariant.Say($"Answers to each item in each class: Dirichlet({PriorItems:G})."),
+            ],
             [.. data.Notes, .. GroupChecks.StartWarning(Start, Groups)]);
         var models = Array.ConvertAll(results, result => GroupChecks.CheckStart(result.Summarise(execution), Start));
         return new(contents.WithGroups(models, [ClassPosterior.Concentration], PriorWeights, data.Patterns.Total), data, results);

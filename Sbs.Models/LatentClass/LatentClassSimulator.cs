@@ -1,6 +1,9 @@
 namespace Sbs.Models;
 
-/// <summary>Draws parameters from the prior, and from them a table of items <c>q1</c>, <c>q2</c>, … with levels 0, 1, …. The defaults are the paper's design.</summary>
+/// <summary>
+/// Draws parameters from the prior, and from them a table of items <c>q1</c>, <c>q2</c>, … with levels 0, 1, …. The defaults are
+/// the paper's design.
+/// </summary>
 public sealed record LatentClassSimulator
 {
     /// <summary>The number of respondents.</summary>
@@ -34,16 +37,23 @@ public sealed record LatentClassSimulator
         double[] weights = Dirichlets.Draw(Spans.Tabulate(Groups, _ => PriorWeights), random);
         double[][] profiles = Spans.Tabulate(Groups * Items, _ => Dirichlets.Draw(Spans.Tabulate(Levels, _ => PriorItems), random));
         int[] labels = Spans.Tabulate(Rows, _ => random.Category(weights));
-        var truth = new Point(ClassPosterior.SchemaOf(Groups, Items * Levels), [.. weights, .. profiles.SelectMany(profile => profile), Spans.Dot(weights, weights)]);
-        return Table.Of(Spans.Tabulate(Items, item => Column.Of($"q{item + 1}", Array.ConvertAll(labels, label => (double)random.Category(profiles[(label * Items) + item])))))
+        var truth = new Point(
+            ClassPosterior.SchemaOf(Groups, Items * Levels),
+            [.. weights, .. profiles.SelectMany(profile => profile), Spans.Dot(weights, weights)]);
+        double[] Answers(int item) => Array.ConvertAll(labels, label => (double)random.Category(profiles[(label * Items) + item]));
+        return Table.Of(Spans.Tabulate(Items, item => Column.Of($"q{item + 1}", Answers(item))))
             .Map(table => new Simulation<Table>(table, truth, labels.AsImmutable()));
     });
 
-    /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks Σπ² under the sampler and under variational Bayes, and the unrelabelled π₁.</summary>
+    /// <summary>
+    /// One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks Σπ² under the sampler and
+    /// under variational Bayes, and the unrelabelled π₁.
+    /// </summary>
     /// <remarks>A fit knows only the levels that it sees, so with more than two use enough rows for each to appear.</remarks>
     public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
         from simulation in Draw(key.Split("data"))
-        from fit in new LatentClassModel(simulation.Data) { Groups = Groups, PriorWeights = PriorWeights, PriorItems = PriorItems }.Fit(settings, key, execution)
+        let model = new LatentClassModel(simulation.Data) { Groups = Groups, PriorWeights = PriorWeights, PriorItems = PriorItems }
+        from fit in model.Fit(settings, key, execution)
         select (IReadOnlyList<Rank>)
         [
             .. simulation.Ranks(fit.Best, [ClassPosterior.Concentration], key),

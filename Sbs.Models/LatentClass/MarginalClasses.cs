@@ -14,7 +14,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
 
     public bool ComponentsDifferInScale => true;
 
-    public Effort Effort => new((layout.Patterns.Cells * (1 + (Groups / 4.0))) + (10.0 * layout.TableLength) + (25.0 * layout.Length) + (Groups << Groups));
+    public Effort Effort =>
+        new((layout.Patterns.Cells * (1 + (Groups / 4.0))) + (10.0 * layout.TableLength) + (25.0 * layout.Length) + (Groups << Groups));
 
     public PointCodec<Reals> Codec => RealPlans.Codec;
 
@@ -55,8 +56,12 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     {
         using var table = new Scratch<double>(layout.TableLength);
         layout.Classify(point.AsSpan(), table.Span);
-        double[] shapes = ConditionalShapes(table.Span, random), means = layout.Means(shapes), logs = layout.MeanLogs(shapes), moments = new double[2 * layout.Length];
-        for (int width = layout.Width, group = 0; group < Groups; group++)
+        double[] shapes = ConditionalShapes(table.Span, random);
+        double[] means = layout.Means(shapes);
+        double[] logs = layout.MeanLogs(shapes);
+        var moments = new double[2 * layout.Length];
+        int width = layout.Width;
+        for (int group = 0; group < Groups; group++)
         {
             Array.Copy(means, group * width, moments, 2 * group * width, width);
             Array.Copy(logs, group * width, moments, ((2 * group) + 1) * width, width);
@@ -67,7 +72,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
 
     public LabelComponent<Reals> Component(double[] moments, int draws)
     {
-        double[] shapes = layout.Transform(Half(moments, 0), Half(moments, 1), 0, static (simplex, meanLogs, _) => Dirichlets.FitShapes(simplex, meanLogs));
+        double[] shapes = layout.Transform(
+            Half(moments, 0), Half(moments, 1), 0, static (simplex, meanLogs, _) => Dirichlets.FitShapes(simplex, meanLogs));
 
         // Widening costs about dimension × share² / 4 nats, so it shrinks as the dimension grows.
         double kept = 1 - Math.Min(0.1, 0.5 / Math.Sqrt(layout.Dimension));
@@ -80,7 +86,11 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     public double[] Coordinates(double[] moments)
     {
         double[] means = Half(moments, 0);
-        return Spans.Tabulate(means.Length, index => Math.Sqrt(means[index] * (index % layout.Width == 0 ? 1 : means[index - (index % layout.Width)])));
+        return Spans.Tabulate(means.Length, index =>
+        {
+            int feature = index % layout.Width;
+            return Math.Sqrt(means[index] * (feature == 0 ? 1 : means[index - feature]));
+        });
     }
 
     public double[] Invariants(Reals point) => [layout.Weights(point).Sum(weight => weight * weight)];
@@ -88,7 +98,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     /// <summary>Draws near the variational optima of the scout's own restarts. The bound is loose, so even poor optima are kept.</summary>
     public Reals[] Search(int scout, double width, Key key, CancellationToken cancellation)
     {
-        var optima = ClassVariational.Optima(layout, (int)Math.Ceiling(width * Effort.Scaled(3 * Groups, 6)), 0.01, key, new() { Cancellation = cancellation });
+        int restarts = (int)Math.Ceiling(width * Effort.Scaled(3 * Groups, 6));
+        var optima = ClassVariational.Optima(layout, restarts, tolerance: 0.01, key, new() { Cancellation = cancellation });
         var contenders = optima.TakeWhile(fit => fit.Bound > optima[0].Bound - 10 - (2 * Groups)).Take(8).ToArray();
         var random = key.Split(-1).Open();
         return Spans.Tabulate(8, chain => layout.Draw([.. contenders[chain % contenders.Length].Shapes], random));
@@ -104,7 +115,9 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
     {
         int length = layout.Length;
         using var scratch = new Scratch<double>((2 * length) + table.Length);
-        Span<double> probabilities = scratch.Span[..length], proposed = scratch.Span[length..(2 * length)], proposedTable = scratch.Span[(2 * length)..];
+        var probabilities = scratch.Span[..length];
+        var proposed = scratch.Span[length..(2 * length)];
+        var proposedTable = scratch.Span[(2 * length)..];
         double[] point = [.. start];
         point.CopyTo(probabilities);
         Simd.Exp(probabilities);
@@ -116,7 +129,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
             if (RidgeMove.Propose(layout, point, probabilities, proposed, random) is double logJacobian)
             {
                 logJoint ??= LogJoint(point, table);
-                if (LogJoint(proposed, proposedTable) is var proposedLogJoint && random.Accepts(proposedLogJoint + logJacobian - logJoint.Value))
+                double proposedLogJoint = LogJoint(proposed, proposedTable);
+                if (random.Accepts(proposedLogJoint + logJacobian - logJoint.Value))
                 {
                     logJoint = proposedLogJoint;
                     proposedTable.CopyTo(table);
@@ -138,7 +152,8 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
         return shapes;
     }
 
-    private sealed class DirichletProduct(ClassLayout layout, double[] shapes) : LabelComponent<Reals>(Array.ConvertAll(shapes, shape => shape - 1))
+    private sealed class DirichletProduct(ClassLayout layout, double[] shapes)
+        : LabelComponent<Reals>(Array.ConvertAll(shapes, shape => shape - 1))
     {
         private readonly double logNormaliser = layout.LogNormaliser(shapes);
 

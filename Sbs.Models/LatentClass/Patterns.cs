@@ -33,14 +33,21 @@ internal sealed class Patterns
 
         Total = Spans.Sum(Counts);
         Crowded = [.. Enumerable.Range(0, Count).Where(pattern => Counts[pattern] >= Crowd)];
-        OfLoneRespondent = [.. Enumerable.Range(0, Count).Where(pattern => Counts[pattern] < Crowd).SelectMany(pattern => Enumerable.Repeat(pattern, (int)Counts[pattern]))];
+        OfLoneRespondent =
+        [
+            .. Enumerable.Range(0, Count)
+                .Where(pattern => Counts[pattern] < Crowd)
+                .SelectMany(pattern => Enumerable.Repeat(pattern, (int)Counts[pattern])),
+        ];
         List<int> all = [];
         starts = new int[Count + 1];
         for (int pattern = 0; pattern < Count; pattern++)
         {
             int row = examples[pattern];
             all.Add(0);
-            all.AddRange(Enumerable.Range(0, items.Length).Where(item => codes[item][row] >= 0).Select(item => items[item].FirstColumn + codes[item][row]));
+            all.AddRange(Enumerable.Range(0, items.Length)
+                .Where(item => codes[item][row] >= 0)
+                .Select(item => items[item].FirstColumn + codes[item][row]));
             starts[pattern + 1] = all.Count;
         }
 
@@ -114,8 +121,13 @@ internal sealed class Patterns
         {
             var amounts = table.Slice(group * Counts.Length, Counts.Length);
             var own = totals.AsSpan(group * Width, Width);
-            indicators?.AddTransposed(amounts, 1, own, 0);
-            for (int pattern = 0; indicators is null && pattern < Count; pattern++)
+            if (indicators is not null)
+            {
+                indicators.AddTransposed(amounts, 1, own, 0);
+                continue;
+            }
+
+            for (int pattern = 0; pattern < Count; pattern++)
             {
                 foreach (int feature in amounts[pattern] > 0 ? FeaturesOf(pattern) : default)
                 {
@@ -184,7 +196,9 @@ internal sealed class Patterns
 
                 for (int cell = column; cell < cells.Length; cell += weights.Length)
                 {
-                    sum += cells[cell] = Simd.Exp(cells[cell] - top);
+                    var scaled = Simd.Exp(cells[cell] - top);
+                    cells[cell] = scaled;
+                    sum += scaled;
                 }
 
                 var share = T.Of(1) / sum;

@@ -12,10 +12,21 @@ internal static class LogisticApproximations
         return new("Laplace", law, joint.LogJoint(law.Mean) - law.LogDensity(law.Mean));
     }
 
-    public static Fin<GaussianFit> MaximumLikelihood(LogisticJoint joint, Execution execution) =>
-        Aliased(joint, execution).Length == 0 && Newton(joint, 0, execution) is var law && !IsUnbounded(joint.Signed, law) && law.Sd.All(sd => sd < 1e99)
-            ? new GaussianFit("maximum likelihood", law, default)
-            : new InputError("The maximum likelihood estimate does not exist: the predictors separate the responses, or repeat each other. Use another start.");
+    public static Fin<GaussianFit> MaximumLikelihood(LogisticJoint joint, Execution execution)
+    {
+        if (Aliased(joint, execution).Length == 0)
+        {
+            var law = Newton(joint, priorPrecision: 0, execution);
+            if (!IsUnbounded(joint.Signed, law) && law.Sd.All(sd => sd < 1e99))
+            {
+                return new GaussianFit("maximum likelihood", law, default);
+            }
+        }
+
+        return new InputError(
+            "The maximum likelihood estimate does not exist: the predictors separate the responses, or repeat each other. "
+            + "Use another start.");
+    }
 
     public static GaussianFit Variational(LogisticJoint joint, Execution execution) => VariationalSteps(joint, execution).Last();
 
@@ -80,12 +91,14 @@ internal static class LogisticApproximations
     /// <summary>The expected curvature and slope of a row's term, by five-point Gauss–Hermite quadrature.</summary>
     private static (double Weight, double Factor, double Sum) ExpectedRow(double mean, double variance)
     {
-        ReadOnlySpan<double> nodes = [-2.856970014, -1.355626180, 0, 1.355626180, 2.856970014], shares = [0.011257411, 0.222075922, 0.533333333, 0.222075922, 0.011257411];
+        ReadOnlySpan<double> nodes = [-2.856970014, -1.355626180, 0, 1.355626180, 2.856970014];
+        ReadOnlySpan<double> shares = [0.011257411, 0.222075922, 0.533333333, 0.222075922, 0.011257411];
         double weight = 0, factor = 0, sd = Math.Sqrt(variance);
         for (int node = 0; node < nodes.Length; node++)
         {
             double slope = Spans.Logistic(mean + (sd * nodes[node]));
-            (weight, factor) = (weight + (shares[node] * slope * (1 - slope)), factor - (shares[node] * slope));
+            weight += shares[node] * slope * (1 - slope);
+            factor -= shares[node] * slope;
         }
 
         return (weight, factor, 0);
@@ -120,6 +133,8 @@ internal static class LogisticApproximations
     /// <summary>Newton's method with step halving, which converges because the objective is concave.</summary>
     private static Gaussian Newton(LogisticJoint joint, double priorPrecision, Execution execution)
     {
+        const double ShortestStep = 1e-6;
+        const int MostIterations = 300;
         int size = joint.Dimension;
         double Objective(Reals point) => joint.LogLikelihood(point) - (priorPrecision * Spans.Dot(point.AsSpan(), point.AsSpan()) / 2);
         var theta = new double[size].AsImmutable();
@@ -127,7 +142,8 @@ internal static class LogisticApproximations
         for (int iteration = 0; ; iteration++)
         {
             var at = theta;
-            var (hessian, gradient, _) = joint.Accumulate((first, weights, factors) => NewtonTile(joint.Signed, first, at, weights, factors), execution);
+            var (hessian, gradient, _) = joint.Accumulate(
+                (first, weights, factors) => NewtonTile(joint.Signed, first, at, weights, factors), execution);
             AddToDiagonal(hessian, size, Math.Max(priorPrecision, 1e-200));
             Spans.AddScaled(gradient, -priorPrecision, theta.AsSpan());
             double[] step = [.. gradient], factor = Cholesky.FactorWithRidge(hessian, size);
@@ -140,13 +156,23 @@ internal static class LogisticApproximations
                 candidate = Spans.Tabulate(size, index => at[index] + (length * step[index])).AsImmutable();
                 reached = Objective(candidate);
             }
-            while (!(reached >= height) && length > 1e-6);
+            while (!(reached >= height) && length > ShortestStep);
 
-            (theta, height) = reached >= height ? (candidate, reached) : (theta, height);
+            if (reached >= height)
+            {
+                (theta, height) = (candidate, reached);
+            }
 
             // On separated data the gain vanishes long before the curvature has fallen to the prior's.
-            bool settled = priorPrecision == 0 || Math.Abs(volume - (volume = Cholesky.LogDeterminant(factor, size))) < 0.05;
-            if ((gain < 1e-7 && settled) || length <= 1e-6 || iteration == 300)
+            bool settled = true;
+            if (priorPrecision != 0)
+            {
+                double volumeBefore = volume;
+                volume = Cholesky.LogDeterminant(factor, size);
+                settled = Math.Abs(volumeBefore - volume) < 0.05;
+            }
+
+            if ((gain < 1e-7 && settled) || length <= ShortestStep || iteration == MostIterations)
             {
                 return new(Ellipse.FromPrecision(theta.AsSpan(), hessian));
             }
@@ -164,11 +190,15 @@ internal static class LogisticApproximations
         });
     }
 
-    /// <summary>Whether a combination of coefficients is pinned by the data 10⁷ times more tightly than each is known, beyond what doubles resolve.</summary>
+    /// <summary>
+    /// Whether a combination of coefficients is pinned by the data 10⁷ times more tightly than each is known, beyond what doubles
+    /// resolve.
+    /// </summary>
     public static bool IsIllConditioned(Gaussian law)
     {
         var shape = law.Ellipse;
-        return Enumerable.Range(0, shape.Dimension).Any(axis => shape.Distance(law.Mean.SetItem(axis, law.Mean[axis] + shape.Sd(axis)).AsSpan()) > 5e13);
+        Reals OneSdAlong(int axis) => law.Mean.SetItem(axis, law.Mean[axis] + shape.Sd(axis));
+        return Enumerable.Range(0, shape.Dimension).Any(axis => shape.Distance(OneSdAlong(axis).AsSpan()) > 5e13);
     }
 
     /// <summary>The columns that are, up to rounding, combinations of those before them.</summary>

@@ -16,7 +16,10 @@ internal sealed class LogisticData
         scalings = Array.ConvertAll(terms, term => Scaling.Of(rows.Select(term.ValueAt), term.Name, model.PriorSd.IsNone, HasIntercept));
         Schema = new(terms.Select(term => new Variable(term.Name)).Prepend(new("intercept")).Skip(1 - first));
         Signed = new(rows.Length, first + terms.Length, (row, column) =>
-            (response.Happened(rows[row]) == true ? -1 : 1) * (column < first ? 1 : scalings[column - first].Apply(terms[column - first].ValueAt(rows[row]))));
+        {
+            int sign = response.Happened(rows[row]) == true ? -1 : 1;
+            return sign * (column < first ? 1 : scalings[column - first].Apply(terms[column - first].ValueAt(rows[row])));
+        });
 
         if (rows.All(row => response.Happened(row) == response.Happened(rows[0])))
         {
@@ -25,8 +28,9 @@ internal sealed class LogisticData
 
         notes.AddRange(terms.Where((_, index) => scalings[index].Constant && (HasIntercept || terms[index].ValueAt(rows[0]) == 0))
             .Select(term => $"The predictor {Quote(term.Name)} is constant, so the data cannot tell its effect."));
-        notes.AddRange(terms.Where(term => model.Predictors is null && rows.Length > 20 && rows.All(row => term.ValueAt(row) - term.ValueAt(rows[0]) == row - rows[0]))
-            .Select(term => $"The predictor {Quote(term.Name)} just numbers the rows. If it is an id, name the predictors with --predictors."));
+        bool NumbersTheRows(Term term) => rows.Length > 20 && rows.All(row => term.ValueAt(row) - term.ValueAt(rows[0]) == row - rows[0]);
+        notes.AddRange(terms.Where(term => model.Predictors is null && NumbersTheRows(term)).Select(term =>
+            $"The predictor {Quote(term.Name)} just numbers the rows. If it is an id, name the predictors with --predictors."));
         if (Dimension > rows.Length)
         {
             notes.Add($"There are {Dimension} coefficients for {Count(rows.Length, "row")}, so the result depends much on the prior.");
@@ -59,10 +63,13 @@ internal sealed class LogisticData
     public static Fin<LogisticData> From(LogisticModel model)
     {
         var table = model.Data;
-        return table.Find(model.Response).Bind(column => Models.Response.Read(table, column, model.Event).Bind(response =>
-            Checks.Columns(table, model.Predictors, "predictors", column)
-                .Bind(columns => Checks.Collect(columns.Select(predictor => Predictor.Of(table, predictor))))
-                .Bind(predictors => ReadTerms(predictors, table).Bind(terms => Assemble(model, response, predictors, terms)))));
+        return from column in table.Find(model.Response)
+               from response in Models.Response.Read(table, column, model.Event)
+               from columns in Checks.Columns(table, model.Predictors, "predictors", column)
+               from predictors in Checks.Collect(columns.Select(predictor => Predictor.Of(table, predictor)))
+               from terms in ReadTerms(predictors, table)
+               from data in Assemble(model, response, predictors, terms)
+               select data;
     }
 
     public static Fin<Term[]> ReadTerms(Predictor[] predictors, Table table) =>
@@ -80,7 +87,8 @@ internal sealed class LogisticData
     public double[] FromDataUnits(ReadOnlySpan<double> beta)
     {
         double[] theta = beta.ToArray();
-        for (int index = 0, first = HasIntercept ? 1 : 0; index < scalings.Length; index++)
+        int first = HasIntercept ? 1 : 0;
+        for (int index = 0; index < scalings.Length; index++)
         {
             theta[first + index] *= scalings[index].Scale;
             theta[0] += beta[first + index] * scalings[index].Centre;
@@ -99,16 +107,20 @@ internal sealed class LogisticData
         if (rows.Length < table.RowCount)
         {
             int first = Enumerable.Range(0, table.RowCount).First(row => !Complete(row));
-            notes.Add($"{table.Source}: dropped {Count(table.RowCount - rows.Length, "row")} of {table.RowCount} for missing values, the first at {table.Line(first)}.");
+            string dropped = Count(table.RowCount - rows.Length, "row");
+            notes.Add($"{table.Source}: dropped {dropped} of {table.RowCount} for missing values, the first at {table.Line(first)}.");
         }
 
-        string[] empty = [.. terms.Where(term => rows.Length == 0 && Enumerable.Range(0, table.RowCount).All(row => double.IsNaN(term.ValueAt(row)))).Select(term => term.Name)];
+        bool AlwaysMissing(Term term) => Enumerable.Range(0, table.RowCount).All(row => double.IsNaN(term.ValueAt(row)));
+        string[] empty = rows.Length == 0 ? [.. terms.Where(AlwaysMissing).Select(term => term.Name)] : [];
+        string advice = empty.Length > 0 ? $" Leave out {List(empty)} with --predictors." : "";
         return Failures.All(
-                Failures.Require(rows.Length > 0, $"{table.Source} has no row without missing values.{(empty.Length > 0 ? $" Leave out {List(empty)} with --predictors." : "")}"),
+                Failures.Require(rows.Length > 0, $"{table.Source} has no row without missing values.{advice}"),
                 Failures.Require(dimension > 0, "The model has neither predictors nor an intercept."),
                 Failures.Require(
                     dimension <= MostCoefficients && (double)dimension * rows.Length <= InputLimits.Cells,
-                    $"The design has {Count(dimension, "column")} and {Count(rows.Length, "row")}; the limits are {Count(MostCoefficients, "column")} and {Count(InputLimits.Cells, "cell")}."))
+                    $"The design has {Count(dimension, "column")} and {Count(rows.Length, "row")}; "
+                    + $"the limits are {Count(MostCoefficients, "column")} and {Count(InputLimits.Cells, "cell")}."))
             .Map(_ => new LogisticData(model, response, predictors, terms, rows, notes));
     }
 }

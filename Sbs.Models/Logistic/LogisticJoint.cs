@@ -70,7 +70,8 @@ internal sealed class LogisticJoint(PanelMatrix signed, double priorSd)
                 {
                     for (int panel = 0; panel < rows; panel += PanelMatrix.PanelRows)
                     {
-                        Spans.Multiply(weights.AsSpan(panel), signed.PanelColumn(first + panel, column), weighted.AsSpan(panel, PanelMatrix.PanelRows));
+                        var values = signed.PanelColumn(first + panel, column);
+                        Spans.Multiply(weights.AsSpan(panel), values, weighted.AsSpan(panel, PanelMatrix.PanelRows));
                     }
 
                     signed.AddTransposed(weighted, 1, matrix.AsSpan(column * size, column + 1), first);
@@ -87,7 +88,9 @@ internal sealed class LogisticJoint(PanelMatrix signed, double priorSd)
             Spans.AddScaled(totalVector, 1, part.Vector);
         }
 
-        return (Spans.Tabulate(total.Length, cell => total[Math.Max(cell, (cell % size * size) + (cell / size))]), totalVector, parts.Sum(part => part.Sum));
+        // Only the lower triangle was summed.
+        double[] symmetric = Spans.Tabulate(total.Length, cell => total[Math.Max(cell, (cell % size * size) + (cell / size))]);
+        return (symmetric, totalVector, parts.Sum(part => part.Sum));
     }
 
     [SkipLocalsInit]

@@ -5,10 +5,15 @@ namespace Sbs.Models;
 /// <param name="Response">A column of any two values.</param>
 public sealed record LogisticModel(Table Data, string Response) : Model<LogisticFit>
 {
+    private static readonly StartFrom[] OfferedStarts =
+        [StartFrom.Refined, StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior];
+
     /// <summary>The predictors. By default all the other columns; an empty list leaves the intercept alone.</summary>
     public IReadOnlyList<string>? Predictors { get; init => field = value is null ? null : [.. value]; }
 
-    /// <summary>The value of the response whose probability is modelled. By default the larger, the true one, or the later in the alphabet.</summary>
+    /// <summary>
+    /// The value of the response whose probability is modelled. By default the larger, the true one, or the later in the alphabet.
+    /// </summary>
     public Option<string> Event { get; init; }
 
     /// <summary>Whether there is an intercept.</summary>
@@ -41,7 +46,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
 
     private Fin<LogisticData> Prepare() => Failures.All(
             Checks.Between(PriorSd.IfNone(1), 1e-50, 1e50, "The prior sd"),
-            Checks.Start(Start, "logistic regression", StartFrom.Refined, StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior),
+            Checks.Start(Start, "logistic regression", OfferedStarts),
             Failures.Require(GivenStart.IsNone || Start == StartFrom.Refined, "Set either Start or GivenStart, not both."))
         .Bind(_ => LogisticData.From(this));
 
@@ -49,8 +54,10 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
 
     private Fin<GaussianFit> Approximate(LogisticData data, LogisticJoint joint, Execution execution) => (GivenStart.Case, Start) switch
     {
-        (Gaussian given, _) when given.Mean.Length == data.Dimension => new GaussianFit("given Gaussian", LogisticParts.Transform(given, data.FromDataUnits), default),
-        (Gaussian given, _) => new InputError($"The given start has {given.Mean.Length} coordinates, and the model has {data.Dimension}: {Wording.List(data.Schema.Names)}."),
+        (Gaussian given, _) when given.Mean.Length == data.Dimension =>
+            new GaussianFit("given Gaussian", LogisticParts.Transform(given, data.FromDataUnits), default),
+        (Gaussian given, _) => new InputError(
+            $"The given start has {given.Mean.Length} coordinates, and the model has {data.Dimension}: {Wording.List(data.Schema.Names)}."),
         (_, StartFrom.Variational) => LogisticApproximations.Variational(joint, execution),
         (_, StartFrom.MaximumLikelihood) => LogisticApproximations.MaximumLikelihood(joint, execution),
         _ => LogisticApproximations.Laplace(joint, execution),
@@ -59,26 +66,41 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
     private Plan<Reals> PlanFor(LogisticJoint joint, Gaussian approximation, Execution execution)
     {
         Func<Reals, double> logJoint = joint.LogJoint;
-        var bridge = new Bridge<Reals>(approximation, logJoint, AdaptiveKernel.Family(joint.AddGradient)) { Batch = (logJoint, joint.LogJoints) };
+        var bridge = new Bridge<Reals>(approximation, logJoint, AdaptiveKernel.Family(joint.AddGradient))
+        {
+            Batch = (logJoint, joint.LogJoints),
+        };
 
-        // Weights grow uneven with the dimension. With many rows each particle is dear, and the approximation is so good that few are needed.
+        // Weights grow uneven with the dimension.
+        // With many rows each particle is dear, and the approximation is so good that few are needed.
         int particles = (int)Math.Clamp(2e8 / joint.Signed.Rows / joint.Dimension, 200, Math.Clamp(40 * joint.Dimension, 500, 2500));
         if (Start != StartFrom.Refined || GivenStart.IsSome)
         {
-            return RealPlans.Direct(Start == StartFrom.Prior ? bridge with { Start = joint.Prior } : bridge, joint.Dimension, Math.Min(particles, 500));
+            var direct = Start == StartFrom.Prior ? bridge with { Start = joint.Prior } : bridge;
+            return RealPlans.Direct(direct, joint.Dimension, Math.Min(particles, 500));
         }
 
         // The posterior is log-concave, so weights that keep a tenth of the draws effective are safe, and cost less than moves.
         var first = RealPlans.WithHeavyTails(new((1, LogisticApproximations.Recentred(joint, approximation, execution))));
-        return RealPlans.Refined(bridge with { Start = first }, joint.Dimension, particles, 0.1, (rounds, _) => StudentMixture.Refit(first, Cloud.Of(rounds[^1]), 1, execution));
+        return RealPlans.Refined(
+            bridge with { Start = first },
+            joint.Dimension,
+            particles,
+            threshold: 0.1,
+            (rounds, _) => StudentMixture.Refit(first, Cloud.Of(rounds[^1]), iterations: 1, execution));
     }
 
-    private LogisticFit Summarise(LogisticData data, LogisticJoint joint, GaussianFit fitted, Posterior<Reals> posterior, Key key, Execution execution)
+    private LogisticFit Summarise(
+        LogisticData data, LogisticJoint joint, GaussianFit fitted, Posterior<Reals> posterior, Key key, Execution execution)
     {
         Point InDataUnits(Reals theta) => new(data.Schema, PriorSd.IsSome ? theta : data.ToDataUnits(theta.AsSpan()).AsImmutable());
-        posterior = LogisticApproximations.IsIllConditioned(fitted.Law)
-            ? posterior.Doubting("predictors repeat each other on a scale where rounding swamps the prior. Drop one, rescale them, or use the default priors.")
-            : posterior;
+        if (LogisticApproximations.IsIllConditioned(fitted.Law))
+        {
+            posterior = posterior.Doubting(
+                "predictors repeat each other on a scale where rounding swamps the prior. "
+                + "Drop one, rescale them, or use the default priors.");
+        }
+
         var law = LogisticParts.Transform(fitted.Law, data.ToDataUnits);
         var approximation = new Approximation(fitted.Name, fitted.LogEvidence, random => InDataUnits(fitted.Law.Sample(random)))
         {
@@ -87,10 +109,17 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
         var contents = new FitContents(
             key.Seed,
             $"Logistic regression of {data.Response} = {data.Event} on {Wording.Count(data.Signed.Rows, "row")} of {Data.Source}",
-            Start == StartFrom.Prior ? "the prior" : Start == StartFrom.Refined && GivenStart.IsNone ? "Laplace, refitted to a pilot run" : fitted.Name,
+            Start switch
+            {
+                StartFrom.Prior => "the prior",
+                StartFrom.Refined when GivenStart.IsNone => "Laplace, refitted to a pilot run",
+                _ => fitted.Name,
+            },
             [Scaling.DescribePrior(PriorSd, Intercept ? "the intercept" : "", Scaling.DefaultPriorSd)],
             [.. data.Notes, .. DesignWarnings(data, joint, fitted.Law, execution)]);
-        return new(contents.With([FitContents.Summarise(1, posterior.Select((theta, _) => InDataUnits(theta), execution), approximation, execution)], data.Schema.Names), data);
+        var points = posterior.Select((theta, _) => InDataUnits(theta), execution);
+        var model = FitContents.Summarise(groups: 1, points, approximation, execution);
+        return new(contents.With([model], data.Schema.Names), data);
     }
 
     private static IEnumerable<string> DesignWarnings(LogisticData data, LogisticJoint joint, Gaussian approximation, Execution execution)
@@ -102,14 +131,16 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
 
         if (LogisticApproximations.Aliased(joint, execution) is [_, ..] aliased)
         {
-            yield return $"The other columns determine {Wording.List(aliased.Select(column => data.Schema.Names[column]))}, so only the prior tells their effects apart.";
+            string names = Wording.List(aliased.Select(column => data.Schema.Names[column]));
+            yield return $"The other columns determine {names}, so only the prior tells their effects apart.";
             yield break;
         }
 
         // The search for a maximum is worth its time only if nearly every response is already predicted.
         var margins = new double[data.Signed.PaddedRows];
         data.Signed.Multiply(approximation.Mean.AsSpan(), margins);
-        if (margins.Count(margin => margin > 0) < 0.05 * data.Signed.Rows + 1 && LogisticApproximations.MaximumLikelihood(joint, execution).IsFail)
+        int mispredicted = margins.Count(margin => margin > 0);
+        if (mispredicted < (0.05 * data.Signed.Rows) + 1 && LogisticApproximations.MaximumLikelihood(joint, execution).IsFail)
         {
             yield return "The predictors separate the responses, so only the prior bounds the size of some coefficients.";
         }

@@ -7,7 +7,8 @@ public sealed class LogisticParts
     private readonly LogisticJoint joint;
     private readonly double logJacobian;
 
-    internal LogisticParts(LogisticData data, LogisticJoint joint) => (this.data, this.joint, logJacobian) = (data, joint, data.LogJacobian);
+    internal LogisticParts(LogisticData data, LogisticJoint joint) =>
+        (this.data, this.joint, logJacobian) = (data, joint, data.LogJacobian);
 
     internal delegate double[] LinearMap(ReadOnlySpan<double> vector);
 
@@ -39,7 +40,8 @@ public sealed class LogisticParts
         int size = law.Mean.Length;
         double[][] columns = Spans.Tabulate(size, column => map(law.Ellipse.Axis(column)));
         double[][] rows = Spans.Tabulate(size, row => Array.ConvertAll(columns, column => column[row]));
-        return new(Ellipse.FromCovariance(map(law.Mean.AsSpan()), Spans.Tabulate(size * size, cell => Spans.Dot(rows[cell / size], rows[cell % size]))));
+        double[] covariance = Spans.Tabulate(size * size, cell => Spans.Dot(rows[cell / size], rows[cell % size]));
+        return new(Ellipse.FromCovariance(map(law.Mean.AsSpan()), covariance));
     }
 
     private Reals OnSamplersScale(Reals coefficients) => coefficients.Length == data.Dimension

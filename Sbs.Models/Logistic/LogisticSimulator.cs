@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>Simulates a table with standard normal predictors <c>x1</c>, <c>x2</c>, … and a response <c>y</c>, without an intercept.</summary>
+/// <summary>
+/// Simulates a table with standard normal predictors <c>x1</c>, <c>x2</c>, … and a response <c>y</c>, without an intercept.
+/// </summary>
 public sealed record LogisticSimulator
 {
     /// <summary>The number of rows.</summary>
@@ -32,12 +34,26 @@ public sealed record LogisticSimulator
             return Column.Of($"x{index + 1}", values);
         });
         var response = Column.Of("y", Array.ConvertAll(linear, eta => random.Uniform() < Spans.Logistic(eta) ? 1.0 : 0));
-        return Table.Of([.. columns, response]).Map(table => new Simulation<Table>(table, new(new(columns.Select(column => new Variable(column.Name))), [.. beta]), []));
+        return Table.Of([.. columns, response]).Map(table =>
+        {
+            var schema = new Schema(columns.Select(column => new Variable(column.Name)));
+            return new Simulation<Table>(table, new Point(schema, [.. beta]), []);
+        });
     });
 
-    /// <summary>One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks each coefficient under the sampler and under variational Bayes.</summary>
+    /// <summary>
+    /// One trial for <see cref="Calibration.Check"/>: simulates, fits under the same prior, and ranks each coefficient under the
+    /// sampler and under variational Bayes.
+    /// </summary>
     public Fin<IReadOnlyList<Rank>> Trial(Settings settings, Key key, Execution? execution = null) =>
         from simulation in Draw(key.Split("data"))
-        from fit in new LogisticModel(simulation.Data, "y") { Intercept = false, PriorSd = PriorSd, Event = "1", Start = StartFrom.Variational }.Fit(settings, key, execution)
+        let model = new LogisticModel(simulation.Data, "y")
+        {
+            Intercept = false,
+            PriorSd = PriorSd,
+            Event = "1",
+            Start = StartFrom.Variational,
+        }
+        from fit in model.Fit(settings, key, execution)
         select simulation.Ranks(fit.Best, simulation.Truth.Names, key);
 }

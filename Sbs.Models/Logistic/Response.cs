@@ -15,8 +15,10 @@ internal sealed record Response(string Column, string Event, Func<int, bool?> Ha
         if (levels.Length > 2)
         {
             int rarest = factor.Codes.Where(code => code >= 0).CountBy(code => code).MinBy(level => level.Value).Key;
+            string place = table.Place(factor.Codes.IndexOf(rarest), column);
             return new InputError(
-                $"{table.Place(factor.Codes.IndexOf(rarest), column)}: {Quote(levels[rarest])} is one of {levels.Length} values ({List(levels)}), and a response has two. Recode it, or name missing codes with --missing.");
+                $"{place}: {Quote(levels[rarest])} is one of {levels.Length} values ({List(levels)}), and a response has two. "
+                + "Recode it, or name missing codes with --missing.");
         }
 
         if (chosen.Case is string name)
@@ -27,12 +29,14 @@ internal sealed record Response(string Column, string Event, Func<int, bool?> Ha
                 : new InputError($"The response {Quote(column.Name)} has no value {Quote(name)}. Give --event one of {List(levels)}.");
         }
 
-        return (levels.Length, levels.Length == 1 ? column.NumberAt(factor.Codes.IndexOf(0)).IfNone(-1) : -1) switch
+        double onlyValue = levels.Length == 1 ? column.NumberAt(factor.Codes.IndexOf(0)).IfNone(-1) : -1;
+        return (levels.Length, onlyValue) switch
         {
             (2, _) => With(1, levels[1]),
             (1, 0) => With(-1, "1"),
             (1, 1) => With(0, levels[0]),
-            (1, _) => new InputError($"The response {Quote(column.Name)} is {Quote(levels[0])} in every row. Say with --event which value is the event."),
+            (1, _) => new InputError(
+                $"The response {Quote(column.Name)} is {Quote(levels[0])} in every row. Say with --event which value is the event."),
             _ => new InputError($"{table.Source} has no value of the response {Quote(column.Name)}."),
         };
     });

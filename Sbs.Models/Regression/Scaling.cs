@@ -21,24 +21,34 @@ internal readonly record struct Scaling(double Centre, double Scale, bool Consta
         foreach (double value in values)
         {
             double before = value - mean;
-            mean += before / ++count;
+            count++;
+            mean += before / count;
             squares += before * (value - mean);
             largest = Math.Max(largest, Math.Abs(value));
         }
 
         if (largest is > 1e100 or (> 0 and < 1e-100))
         {
-            throw new SbsException(new InputError(Invariant.Say($"The values of {Wording.Quote(name)} are of the order of {largest:G1}, beyond what can be squared. Rescale them.")));
+            throw new SbsException(new InputError(Invariant.Say(
+                $"The values of {Wording.Quote(name)} are of the order of {largest:G1}, beyond what can be squared. Rescale them.")));
         }
 
         double spread = Math.Sqrt((squares / Math.Max(count, 1)) + (centre && squares > 0 ? 0 : mean * mean));
         return standardise ? new(centre ? mean : 0, spread > 0 ? spread : 1, squares == 0) : new(0, 1, squares == 0);
     }
 
-    public static string DescribePrior(Option<double> priorSd, string level, double defaultLevelSd) => priorSd.Case is double sd
-        ? Invariant.Say($"Every coefficient{(level.Length > 0 ? $" and {level}" : "")}: Normal(0, sd {sd:G}), in the data's own units.")
-        : Invariant.Say($"Coefficients: Normal(0, sd {DefaultPriorSd}) for a change of one {(level.Length > 0 ? "sd" : "root mean square")} in the predictor.")
-            + (level.Length > 0 ? Invariant.Say($" At the predictors' means, {level}: Normal(0, sd {defaultLevelSd}).") : "");
+    public static string DescribePrior(Option<double> priorSd, string level, double defaultLevelSd)
+    {
+        bool hasLevel = level.Length > 0;
+        if (priorSd.Case is double sd)
+        {
+            return Invariant.Say($"Every coefficient{(hasLevel ? $" and {level}" : "")}: Normal(0, sd {sd:G}), in the data's own units.");
+        }
+
+        string unit = hasLevel ? "sd" : "root mean square";
+        return Invariant.Say($"Coefficients: Normal(0, sd {DefaultPriorSd}) for a change of one {unit} in the predictor.")
+            + (hasLevel ? Invariant.Say($" At the predictors' means, {level}: Normal(0, sd {defaultLevelSd}).") : "");
+    }
 
     /// <summary>
     /// Coefficients on the sampler's scale as coefficients in the data's units, in place. Returns what must be added

@@ -12,12 +12,15 @@ internal static class Softplus
     public static double Sum(ReadOnlySpan<double> values, double shift = 0) => Simd.Run(new Unweighted(values, shift));
 
     /// <summary>Σ count × log(1 + e^(z + shift)).</summary>
-    public static double Sum(ReadOnlySpan<double> values, double shift, ReadOnlySpan<double> counts) => Simd.Run(new Weighted(values, shift, counts));
+    public static double Sum(ReadOnlySpan<double> values, double shift, ReadOnlySpan<double> counts) =>
+        Simd.Run(new Weighted(values, shift, counts));
 
     /// <summary>Replaces each z by the slope of its term, 1 / (1 + e⁻ᶻ). The span may have any length.</summary>
     public static void Slopes(Span<double> values) => Simd.Run(new Slope(values));
 
-    /// <summary>log(1 + eᶻ) = max(z, 0) + log(1 + e^−|z|), and the factors are multiplied so that a block needs one logarithm.</summary>
+    /// <summary>
+    /// log(1 + eᶻ) = max(z, 0) + log(1 + e^−|z|), and the factors are multiplied so that a block needs one logarithm.
+    /// </summary>
     internal readonly ref struct Unweighted(ReadOnlySpan<double> values, double shift) : IVectorised
     {
         /// <summary>Each factor is at most 2, so this many cannot overflow.</summary>
