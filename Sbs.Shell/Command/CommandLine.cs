@@ -6,12 +6,16 @@ internal sealed class CommandLine
     private readonly RunFlags flags = new();
     private readonly JobCommand[] jobs = [.. new ModelCommands().All];
     private readonly Operand folder = new("DIR") { Description = "The folder that was given to --out." };
-    private readonly Command root, merge, resume;
+    private readonly Command root;
+    private readonly Command merge;
+    private readonly Command resume;
 
     private CommandLine()
     {
-        merge = new Command("merge", "Give the result of a sharded run, or name the shards that are missing.") { folder }.With(flags.Json, flags.Threads);
-        resume = new Command("resume", "Do what is missing from a stored run, without repeating its command.") { folder }.With(flags.Json, flags.Threads, flags.Shard);
+        merge = new Command("merge", "Give the result of a sharded run, or name the shards that are missing.") { folder }
+            .With(flags.Json, flags.Threads);
+        resume = new Command("resume", "Do what is missing from a stored run, without repeating its command.") { folder }
+            .With(flags.Json, flags.Threads, flags.Shard);
         root = new Command("sbs", "Exact Bayesian inference at close to the price of an approximation.")
             .With(new System.CommandLine.Help.HelpOption(), new System.CommandLine.VersionOption());
         Array.ForEach([.. jobs.Select(job => job.Command.With(flags.All)), merge, resume], root.Subcommands.Add);
@@ -20,11 +24,11 @@ internal sealed class CommandLine
     /// <summary>Returns the exit status: 0 for a result, 2 for bad input or usage, 1 for a failure.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var done = Failures.Guard(() => new CommandLine().Dispatch(arguments, terminal));
+        var done = Failures.Guard(() => new CommandLine().Dispatch(arguments.Length == 0 ? ["--help"] : arguments, terminal));
         return done.IsSucc ? 0 : terminal.Fail((LanguageExt.Common.Error)done);
     }
 
-    private Fin<Unit> Dispatch(string[] arguments, Terminal terminal) => Parse(arguments.Length == 0 ? ["--help"] : arguments).Bind(parsed =>
+    private Fin<Unit> Dispatch(string[] arguments, Terminal terminal) => Parse(arguments).Bind(parsed =>
     {
         if (parsed.Action is not null)
         {
@@ -32,11 +36,15 @@ internal sealed class CommandLine
             return Unit.Default;
         }
 
-        if (parsed.CommandResult.Command != merge && parsed.CommandResult.Command != resume)
-        {
-            return RunJob(parsed, null, job => new JobRunner(terminal, flags.Read(parsed, terminal.Cancellation)).RunNew(job.Job, arguments, job.Files));
-        }
+        bool isStored = parsed.CommandResult.Command == merge || parsed.CommandResult.Command == resume;
+        return isStored ? RunStored(parsed, terminal) : RunNew(parsed, arguments, terminal);
+    });
 
+    private Fin<Unit> RunNew(ParseResult parsed, string[] arguments, Terminal terminal) => RunJob(parsed, storedIn: null, (job, files) =>
+        new JobRunner(terminal, flags.Read(parsed, terminal.Cancellation)).RunNew(job, arguments, files));
+
+    private Fin<Unit> RunStored(ParseResult parsed, Terminal terminal)
+    {
         string path = parsed.GetValue(folder)!;
         return StoredCommand.Read(path).Bind(stored => Parse(stored.Arguments).Bind(original =>
         {
@@ -48,15 +56,15 @@ internal sealed class CommandLine
                 Threads = parsed.Whole(flags.Threads),
                 Shard = parsed.CommandResult.Command == merge ? Shard.Merge(stored.Shards) : flags.ReadShard(parsed),
             };
-            return RunJob(original, path, job => new JobRunner(terminal, new(options, parsed.GetValue(flags.Json))).Run(job.Job));
+            return RunJob(original, path, (job, _) => new JobRunner(terminal, new(options, parsed.GetValue(flags.Json))).Run(job));
         }));
-    });
+    }
 
-    private Fin<Unit> RunJob(ParseResult parsed, string? storedIn, Func<(Job Job, InputFiles Files), Fin<Unit>> run)
+    private Fin<Unit> RunJob(ParseResult parsed, string? storedIn, Func<Job, InputFiles, Fin<Unit>> run)
     {
         using var files = new InputFiles(storedIn);
         return Array.Find(jobs, job => job.Command == parsed.CommandResult.Command) is { } command
-            ? command.Prepare(parsed, files).Bind(job => run((job, files)))
+            ? command.Prepare(parsed, files).Bind(job => run(job, files))
             : new InputError($"The command stored in {storedIn} is not a fit. Run the fit again.");
     }
 
@@ -64,11 +72,16 @@ internal sealed class CommandLine
     private Fin<ParseResult> Parse(string[] arguments)
     {
         var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0)
+        {
+            return parsed;
+        }
+
         var command = parsed.CommandResult.Command;
         string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(subcommand => subcommand.Name)];
-        string Hint() => parsed.UnmatchedTokens is [var stray, ..] ? Wording.Suggestion(stray, known) : "";
-        return parsed.Errors.Count == 0
-            ? parsed
-            : new InputError($"{string.Join('\n', parsed.Errors.Select(error => error.Message.ReplaceLineEndings(" ")))}{Hint()}\nSee sbs {(command == root ? "" : $"{command.Name} ")}--help.");
+        string problems = string.Join('\n', parsed.Errors.Select(error => error.Message.ReplaceLineEndings(" ")));
+        string hint = parsed.UnmatchedTokens is [var stray, ..] ? Wording.Suggestion(stray, known) : "";
+        string help = command == root ? "sbs --help" : $"sbs {command.Name} --help";
+        return new InputError($"{problems}{hint}\nSee {help}.");
     }
 }

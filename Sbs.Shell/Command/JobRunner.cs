@@ -24,7 +24,8 @@ internal sealed class JobRunner(Terminal terminal, Request request)
 
         // Before a submission, a merge checks the model and its data and computes no unit.
         var first = options with { Opened = Store, Shard = request.SlurmShards.IsSome ? Shard.Merge(shards) : options.Shard };
-        return (options.Overwrite || RunFolder.HasUnits(folder) ? Unit.Default : ResultFormats.CheckFree(folder)).Bind(_ => Run(_ => job(first)));
+        var free = options.Overwrite || RunFolder.HasUnits(folder) ? Unit.Default : ResultFormats.CheckFree(folder);
+        return free.Bind(_ => Run(_ => job(first)));
     });
 
     public Fin<Unit> Run(Job job)
@@ -34,8 +35,9 @@ internal sealed class JobRunner(Terminal terminal, Request request)
         return (options.Folder.Case, options.Shard.Case, request.SlurmShards.Case) switch
         {
             (string folder, _, int shards) when waiting => Submit(folder, shards),
-            (string folder, Shard { IsMerge: false } shard, _) when waiting || outcome.IsSucc =>
-                Report($"Shard {shard} is done. When all are, run: sbs merge {Slurm.Quote(folder)}", SummaryJson.Status("shardDone", json => json.Text("shard", $"{shard}"))),
+            (string folder, Shard { IsMerge: false } shard, _) when waiting || outcome.IsSucc => Report(
+                $"Shard {shard} is done. When all are, run: sbs merge {Slurm.Quote(folder)}",
+                SummaryJson.Status("shardDone", json => json.Text("shard", $"{shard}"))),
             (string, _, _) when terminal.Cancellation.IsCancellationRequested && outcome.IsFail =>
                 new UnfinishedError("Stopped. Finished work is kept: run the same command again to do the rest."),
             _ => outcome.Bind(Present),
@@ -43,7 +45,9 @@ internal sealed class JobRunner(Terminal terminal, Request request)
     }
 
     private Fin<Unit> Check() => Failures.All(
-        Failures.Require(request.SlurmShards.IsNone || options.Folder.IsSome, "--slurm needs a folder that all nodes can see. Give one with --out."),
+        Failures.Require(
+            request.SlurmShards.IsNone || options.Folder.IsSome,
+            "--slurm needs a folder that all nodes can see. Give one with --out."),
         Failures.Require(request.SlurmShards.IsNone || options.Shard.IsNone, "Use either --slurm or --shard."),
         Failures.Require(request.SlurmShards.IfNone(1) >= 1, "--slurm takes a number of shards from 1 up."),
         Failures.Require(request.SlurmShards.IsSome || request.SbatchOptions.Length == 0, "--sbatch has no effect without --slurm."));
@@ -66,7 +70,8 @@ internal sealed class JobRunner(Terminal terminal, Request request)
         string host = Environment.ProcessPath!;
         string[] self = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Environment.GetCommandLineArgs()[0]] : [host];
         return Slurm.Submit([.. self, "resume", Path.GetFullPath(folder)], shards, folder, request.SbatchOptions).Bind(jobs => Report(
-            $"Submitted job array {jobs.ArrayId} and its merge, job {jobs.MergeId}. The results will be in {folder}, and the logs in {RunFolder.Within(folder, "slurm")}.",
+            $"Submitted job array {jobs.ArrayId} and its merge, job {jobs.MergeId}. "
+                + $"The results will be in {folder}, and the logs in {RunFolder.Within(folder, "slurm")}.",
             SummaryJson.Status("submitted", json => json.Whole("arrayId", jobs.ArrayId).Whole("mergeId", jobs.MergeId))));
     }
 

@@ -13,7 +13,8 @@ internal sealed class ModelCommands
     private readonly StartFlag classesStart = new(StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised);
     private readonly StartFlag networkStart = new(StartFrom.Variational, StartFrom.Prior);
     private readonly Flag groups = Text("--groups", "1-4", "A number of groups, or a range of them.");
-    private readonly Flag priorSd = Text("--prior-sd", "S", "N(0, S²) on every coefficient, in the file's units. By default, weak priors scaled to each predictor.");
+    private readonly Flag priorSd =
+        Text("--prior-sd", "S", "N(0, S²) on every coefficient, in the file's units. By default, weak priors scaled to each predictor.");
     private readonly Flag priorWeights = Text("--prior-weights", "E", "Dirichlet(E) on the group weights; 1 by default.");
     private readonly Flag predict = Text("--predict", "FILE", "Write predictions.csv for the rows of this file into the --out folder.");
 
@@ -24,7 +25,11 @@ internal sealed class ModelCommands
 
     private static Operand ModelName(string? usual)
     {
-        var operand = new Operand("model") { Description = "logistic, lca or network.", DefaultValueFactory = usual is null ? null : _ => usual };
+        var operand = new Operand("model")
+        {
+            Description = "logistic, lca or network.",
+            DefaultValueFactory = usual is null ? null : _ => usual,
+        };
         System.CommandLine.ArgumentValidation.AcceptOnlyFromAmong(operand, "logistic", "lca", "network");
         return operand;
     }
@@ -33,11 +38,29 @@ internal sealed class ModelCommands
     private static bool HoldsOthersPredictions(string folder) =>
         File.Exists(Path.Combine(folder, ResultNames.Predictions)) && !File.Exists(RunFolder.Within(folder, "inputs", "predict"));
 
+    private static Outcome WithPredictions(LogisticFit fit, Table rows) => Outcome.Of(
+        fit,
+        ["probability"],
+        fit.Predict(rows).Map(all => all.Select(probability => (IEnumerable<double>)[probability.IfNone(double.NaN)])));
+
+    private static Outcome WithPredictions(LatentClassFit fit, Table rows) => Outcome.Of(
+        fit,
+        MembershipFiles.Columns(fit.Best.Groups),
+        fit.Predict(rows).Map(all => all.Select(row => row.Prepend(MembershipFiles.Likeliest(row) + 1))));
+
+    private static GroupRange? ParseGroups(string text) => Array.ConvertAll(text.Split('-'), ParseWhole) switch
+    {
+        [int only] => (GroupRange)only,
+        [int first, int last] => new GroupRange(first, last),
+        _ => null,
+    };
+
     private JobCommand Demo()
     {
         var model = ModelName("network");
         var start = Text("--start", "NAME", "Where the bridge starts, as for that model's own command.");
-        var command = new Command("demo", "Analyse data that ship with Sbs: the karate club, an infertility study, or the House votes of 1984.") { model };
+        const string Help = "Analyse data that ship with Sbs: the karate club, an infertility study, or the House votes of 1984.";
+        var command = new Command("demo", Help) { model };
         return new(command.With(start), (parsed, _) => parsed.GetValue(model) switch
         {
             "logistic" => Fitting(Demos.Infertility() with { Start = logisticStart.Read(parsed, start) }),
@@ -49,16 +72,20 @@ internal sealed class ModelCommands
     private JobCommand Logistic()
     {
         var data = new Operand("DATA") { Description = "A table, or - for standard input." };
-        Flag response = Text("--response", "COL", "The column of two values to explain."), happened = Text("--event", "VALUE", "The value of the response whose probability is modelled.");
+        var response = Text("--response", "COL", "The column of two values to explain.");
         response.Required = true;
+        var happened = Text("--event", "VALUE", "The value of the response whose probability is modelled.");
         var predictors = Repeated("--predictors", "A,B", "By default, all the other columns.");
-        SwitchFlag noPredictors = Switch("--no-predictors", "Fit the intercept alone."), noIntercept = Switch("--no-intercept", "Leave out the intercept.");
+        var noPredictors = Switch("--no-predictors", "Fit the intercept alone.");
+        var noIntercept = Switch("--no-intercept", "Leave out the intercept.");
         var command = new Command("logistic", "Logistic regression.") { data }
             .With([response, predictors, noPredictors, noIntercept, happened, priorSd, logisticStart.Flag, predict, .. reading.All]);
         return new(command, (parsed, files) =>
             from table in files.Read("data", parsed.GetValue(data)!, (stream, name) => TableFile.Read(stream, name, reading.Read(parsed)))
             from rows in SideTable(parsed, files, predict)
-            from valid in Failures.All(Failures.Require(!parsed.GetValue(noPredictors) || parsed.Names(predictors) is null, "Use either --predictors or --no-predictors."))
+            from valid in Failures.All(Failures.Require(
+                !parsed.GetValue(noPredictors) || parsed.Names(predictors) is null,
+                "Use either --predictors or --no-predictors."))
             let model = new LogisticModel(table, parsed.GetValue(response)!)
             {
                 Predictors = parsed.GetValue(noPredictors) ? [] : parsed.Names(predictors),
@@ -67,16 +94,15 @@ internal sealed class ModelCommands
                 PriorSd = parsed.Number(priorSd),
                 Start = logisticStart.Read(parsed),
             }
-            select Fitting(model, rows.Case is Table newRows
-                ? fit => Outcome.Of(fit, ["probability"], fit.Predict(newRows).Map(all => all.Select(probability => (IEnumerable<double>)[probability.IfNone(double.NaN)])))
-                : null));
+            select Fitting(model, rows.Case is Table newRows ? fit => WithPredictions(fit, newRows) : null));
     }
 
     private JobCommand LatentClasses()
     {
         var data = new Operand("DATA") { Description = "A table, or - for standard input." };
         var items = Repeated("--items", "A,B", "By default, all the other columns.");
-        Flag id = Text("--id", "COL", "A column that names the rows."), count = Text("--count", "COL", "A column that says how many respondents each row stands for.");
+        var id = Text("--id", "COL", "A column that names the rows.");
+        var count = Text("--count", "COL", "A column that says how many respondents each row stands for.");
         var priorItems = Text("--prior-items", "A", "Dirichlet(A) on each class's answers to each item; 1 by default.");
         var command = new Command("lca", "Latent class analysis, by default for 1 to 4 classes.") { data }
             .With([groups, items, id, count, priorWeights, priorItems, classesStart.Flag, predict, .. reading.All]);
@@ -94,27 +120,30 @@ internal sealed class ModelCommands
                 PriorItems = parsed.Number(priorItems).IfNone(usual.PriorItems),
                 Start = classesStart.Read(parsed),
             }
-            select Fitting(model, rows.Case is Table newRows
-                ? fit => Outcome.Of(
-                    fit,
-                    MembershipFiles.Columns(fit.Best.Groups),
-                    fit.Predict(newRows).Map(all => all.Select(row => row.Prepend(MembershipFiles.Likeliest(row) + 1))))
-                : null));
+            select Fitting(model, rows.Case is Table newRows ? fit => WithPredictions(fit, newRows) : null));
     }
 
     private JobCommand Networks()
     {
-        var edges = new Operand("EDGES") { Description = "An edge list, an adjacency matrix, a GraphML or Pajek file, or - for standard input." };
-        Flag nodes = Text("--nodes", "FILE", "Every node: its id, then its covariates."), pairs = Text("--pairs", "FILE", "Two ids, then the pair's covariates.");
-        var covariates = Repeated("--covariates", "TERMS", "Columns of the pairs file, or same:COL, absdiff:COL or sum:COL of a node column.");
+        var edges = new Operand("EDGES")
+        {
+            Description = "An edge list, an adjacency matrix, a GraphML or Pajek file, or - for standard input.",
+        };
+        var nodes = Text("--nodes", "FILE", "Every node: its id, then its covariates.");
+        var pairs = Text("--pairs", "FILE", "Two ids, then the pair's covariates.");
+        var covariates =
+            Repeated("--covariates", "TERMS", "Columns of the pairs file, or same:COL, absdiff:COL or sum:COL of a node column.");
         var directed = Switch("--directed", "Ties have a direction.");
         var command = new Command("network", "The block model with covariates, by default for 1 to 5 groups.") { edges }
             .With([groups, nodes, pairs, covariates, directed, priorSd, priorWeights, networkStart.Flag, .. reading.All]);
         return new(command, (parsed, files) =>
             from nodeTable in SideTable(parsed, files, nodes)
             from pairTable in SideTable(parsed, files, pairs)
-            from network in files.Read("edges", parsed.GetValue(edges)!, (stream, name) =>
-                NetworkFile.Read(stream, name, new() { Directed = parsed.GetValue(directed), Nodes = nodeTable, Pairs = pairTable }, reading.Read(parsed)))
+            from network in files.Read("edges", parsed.GetValue(edges)!, (stream, name) => NetworkFile.Read(
+                stream,
+                name,
+                new() { Directed = parsed.GetValue(directed), Nodes = nodeTable, Pairs = pairTable },
+                reading.Read(parsed)))
             let usual = new NetworkModel(network)
             select Fitting(usual with
             {
@@ -130,7 +159,8 @@ internal sealed class ModelCommands
     {
         var model = ModelName(null);
         var datasets = Text("--datasets", "S", "The number of simulated data sets; 100 by default.");
-        return new(new Command("calibrate", "Check the sampler and variational Bayes on data simulated from the prior.") { model }.With(datasets), (parsed, _) =>
+        var command = new Command("calibrate", "Check the sampler and variational Bayes on data simulated from the prior.") { model };
+        return new(command.With(datasets), (parsed, _) =>
         {
             (string Title, Func<Settings, Key, Execution, Fin<IReadOnlyList<Rank>>> Trial) study = parsed.GetValue(model) switch
             {
@@ -147,21 +177,31 @@ internal sealed class ModelCommands
         });
     }
 
-    private Fin<Option<Table>> SideTable(ParseResult parsed, InputFiles files, Flag flag) => (parsed.GetValue(flag), parsed.GetValue<string>("--out")) switch
+    private Fin<Option<Table>> SideTable(ParseResult parsed, InputFiles files, Flag flag)
     {
-        (null, _) => Option<Table>.None,
-        (_, null) when flag == predict => new InputError("--predict writes predictions.csv, so it needs a folder. Give one with --out."),
-        (_, { } folder) when flag == predict && !parsed.GetValue<bool>("--overwrite") && !files.AreStored && HoldsOthersPredictions(folder) =>
-            new InputError($"{folder} already holds {ResultNames.Predictions}. Name another folder, or allow replacing with --overwrite."),
-        var (path, _) => files.Read(flag.Name.TrimStart('-'), path, (stream, name) =>
-            TableFile.Read(stream, name, reading.Read(parsed) with { Header = default, Sheet = default })).Map(Option<Table>.Some),
-    };
-
-    private Option<GroupRange> Groups(ParseResult parsed) => parsed.Given<GroupRange>(groups, "a number such as 3 or a range such as 1-5", text =>
-        Array.ConvertAll(text.Split('-'), ParseWhole) switch
+        if (parsed.GetValue(flag) is not { } path)
         {
-            [int only] => (GroupRange)only,
-            [int first, int last] => new GroupRange(first, last),
-            _ => null,
-        });
+            return Option<Table>.None;
+        }
+
+        if (flag == predict)
+        {
+            if (parsed.GetValue<string>("--out") is not { } folder)
+            {
+                return new InputError("--predict writes predictions.csv, so it needs a folder. Give one with --out.");
+            }
+
+            if (!parsed.GetValue<bool>("--overwrite") && !files.AreStored && HoldsOthersPredictions(folder))
+            {
+                return new InputError(
+                    $"{folder} already holds {ResultNames.Predictions}. Name another folder, or allow replacing with --overwrite.");
+            }
+        }
+
+        var table = files.Read(flag.Name.TrimStart('-'), path, (stream, name) =>
+            TableFile.Read(stream, name, reading.Read(parsed) with { Header = default, Sheet = default }));
+        return table.Map(Option<Table>.Some);
+    }
+
+    private Option<GroupRange> Groups(ParseResult parsed) => parsed.Given(groups, "a number such as 3 or a range such as 1-5", ParseGroups);
 }

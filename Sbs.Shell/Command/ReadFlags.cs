@@ -16,7 +16,13 @@ internal sealed class ReadFlags
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
-        Separator = parsed.Given<char>(separator, "one character, tab or space", text => text switch { "tab" or "\\t" => '\t', "space" => ' ', [var only] => only, _ => null }),
+        Separator = parsed.Given<char>(separator, "one character, tab or space", text => text switch
+        {
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            [var only] => only,
+            _ => null,
+        }),
         DecimalMark = parsed.Choice(decimalMark, (".", '.'), (",", ',')),
         Encoding = parsed.Given(encoding),
         Sheet = parsed.Given(sheet),

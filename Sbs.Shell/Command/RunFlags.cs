@@ -16,15 +16,20 @@ internal sealed record Request(FitOptions Options, bool Json)
 /// <summary>The options of every fit.</summary>
 internal sealed class RunFlags
 {
+    /// <summary>About thirty years: as good as no limit, and within the range of a <see cref="TimeSpan"/>.</summary>
+    private const double MostSeconds = 1e9;
+
     private readonly Flag seed = Text("--seed", "N", "The seed. Without it one is drawn, and printed.");
     private readonly Flag particles = Text("--particles", "M", "The size of a population.");
     private readonly Flag replicates = Text("--replicates", "R", "A fixed number of independent populations.");
     private readonly Flag precision = Text("--precision", "SE", "Keep working until each log evidence has this standard error.");
     private readonly Flag timeLimit = Text("--time-limit", "SECONDS", "When to give up on --precision; 600 by default.");
-    private readonly Flag folder = Text("--out", "DIR", "Write summary.json, the draws and report.html, and keep finished work so that the run can resume.");
+    private readonly Flag folder =
+        Text("--out", "DIR", "Write summary.json, the draws and report.html, and keep finished work so that the run can resume.");
     private readonly SwitchFlag overwrite = Switch("--overwrite", "Replace other results in the --out folder.");
     private readonly Flag slurm = Text("--slurm", "N", "Submit N shards as a Slurm job array, and their merge.");
-    private readonly ListFlag sbatch = Repeated("--sbatch", "OPTION", "Pass an option on to sbatch, as in --sbatch=--time=30. May be repeated.");
+    private readonly ListFlag sbatch =
+        Repeated("--sbatch", "OPTION", "Pass an option on to sbatch, as in --sbatch=--time=30. May be repeated.");
 
     public Flag Threads { get; } = Text("--threads", "N", "All cores by default. It never changes the result.");
 
@@ -32,7 +37,8 @@ internal sealed class RunFlags
 
     public Flag Shard { get; } = Text("--shard", "I/N", "Do the I-th of N shares of the work, for sbs merge.");
 
-    public IEnumerable<System.CommandLine.Option> All => [seed, Threads, particles, replicates, precision, timeLimit, Json, folder, overwrite, Shard, slurm, sbatch];
+    public IEnumerable<System.CommandLine.Option> All =>
+        [seed, Threads, particles, replicates, precision, timeLimit, Json, folder, overwrite, Shard, slurm, sbatch];
 
     public Option<Shard> ReadShard(ParseResult parsed) => parsed.Given(Shard).Map(text => Shell.Shard.Parse(text).OrThrow());
 
@@ -40,7 +46,7 @@ internal sealed class RunFlags
     {
         var options = new FitOptions
         {
-            Seed = parsed.Given<long>(seed, "a whole number", text => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? value : null),
+            Seed = parsed.Given(seed, "a whole number", ParseSeed),
             Threads = parsed.Whole(Threads),
             Particles = parsed.Whole(particles),
             Replicates = parsed.Whole(replicates),
@@ -51,7 +57,14 @@ internal sealed class RunFlags
             Cancellation = cancellation,
             ShowProgress = true,
         };
-        options = parsed.Number(timeLimit).Case is double seconds ? options with { TimeLimit = TimeSpan.FromSeconds(Math.Clamp(seconds, 0, 1e9)) } : options;
+        if (parsed.Number(timeLimit).Case is double seconds)
+        {
+            options = options with { TimeLimit = TimeSpan.FromSeconds(Math.Clamp(seconds, 0, MostSeconds)) };
+        }
+
         return new(options, parsed.GetValue(Json)) { SlurmShards = parsed.Whole(slurm), SbatchOptions = parsed.GetValue(sbatch) ?? [] };
     }
+
+    private static long? ParseSeed(string text) =>
+        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? value : null;
 }

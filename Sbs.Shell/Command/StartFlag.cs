@@ -9,7 +9,8 @@ internal sealed class StartFlag
     public StartFlag(params StartFrom[] offered)
     {
         choices = [.. offered.Prepend(StartFrom.Refined).Select(start => (NameOf(start), start))];
-        Flag = Flags.Text("--start", "NAME", $"Where the bridge starts: {string.Join(", ", choices.Select(choice => choice.Name))}. The first is the default.");
+        string names = string.Join(", ", choices.Select(choice => choice.Name));
+        Flag = Flags.Text("--start", "NAME", $"Where the bridge starts: {names}. The first is the default.");
     }
 
     public Flag Flag { get; }

@@ -10,10 +10,11 @@ public static class Demos
     public static LatentClassModel HouseVotes() => new(Read("house-votes.csv"));
 
     /// <summary>Friendships in Zachary's karate club, with the faction of each member and its two leaders as covariates.</summary>
-    public static NetworkModel KarateClub() => new(Network.FromEdges(Read("karate-edges.csv"), new() { Nodes = Read("karate-nodes.csv") }).OrThrow())
+    public static NetworkModel KarateClub()
     {
-        Covariates = ["same:club", "sum:leader"],
-    };
+        var network = Network.FromEdges(Read("karate-edges.csv"), new() { Nodes = Read("karate-nodes.csv") }).OrThrow();
+        return new(network) { Covariates = ["same:club", "sum:leader"] };
+    }
 
     private static Table Read(string name)
     {

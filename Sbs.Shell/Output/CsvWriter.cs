@@ -7,15 +7,23 @@ internal sealed class CsvWriter(TextWriter writer)
 {
     private bool rowHasCells;
 
-    /// <summary>The text as a reader gets it back: without control characters, and after an apostrophe if it would be taken for a formula.</summary>
+    /// <summary>
+    /// The text as a reader gets it back: without control characters, and after an apostrophe if it would be taken for a formula.
+    /// </summary>
     public static string Defuse(string text)
     {
         string clean = TerminalText.Clean(text);
-        return clean.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(clean, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? $"'{clean}" : clean;
+        bool isFormula = clean.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..]
+            && !double.TryParse(clean, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        return isFormula ? $"'{clean}" : clean;
     }
 
     /// <summary>Semicolons are quoted too, since many spreadsheets split at them, and would then find a formula after one.</summary>
-    public static string Escape(string text) => Defuse(text) is var cell && cell.AsSpan().ContainsAny(",;\"\n#") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+    public static string Escape(string text)
+    {
+        string cell = Defuse(text);
+        return cell.AsSpan().ContainsAny(",;\"\n#") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+    }
 
     /// <summary>A cell that needs no escaping, or has had it.</summary>
     public CsvWriter Raw(ReadOnlySpan<char> cell)

@@ -21,7 +21,10 @@ internal static class DrawFiles
         }
     }
 
-    /// <summary>As one chain of Stan CSV. Its readers insist on the settings, a column <c>lp__</c> and the times, so the last two are there as zeros.</summary>
+    /// <summary>
+    /// As one chain of Stan CSV.
+    /// Its readers insist on the settings, a column <c>lp__</c> and the times, so the last two are there as zeros.
+    /// </summary>
     public static void WriteStan(TextWriter writer, ModelFit model, long seed)
     {
         var weights = model.Posterior.Weights.AsSpan();
@@ -30,8 +33,18 @@ internal static class DrawFiles
         string[] names = DrawNames.ForStan(draws[0].Schema);
         int[] order = DrawNames.ColumnMajor(draws[0].Schema);
         Comment(
-            writer, $"Equally weighted draws in random order, from Sbs {Numerals.Version}", "model = sbs", "method = sample", $"num_samples = {count}", "num_warmup = 0",
-            "save_warmup = 0", "thin = 1", "algorithm = fixed_param", "sampler_t = SMC", "id = 1", Invariant.Say($"seed = {seed}"));
+            writer,
+            $"Equally weighted draws in random order, from Sbs {Numerals.Version}",
+            "model = sbs",
+            "method = sample",
+            $"num_samples = {count}",
+            "num_warmup = 0",
+            "save_warmup = 0",
+            "thin = 1",
+            "algorithm = fixed_param",
+            "sampler_t = SMC",
+            "id = 1",
+            Invariant.Say($"seed = {seed}"));
         var csv = new CsvWriter(writer);
         csv.Rows(["lp__", .. order.Select(position => names[position])]);
         foreach (var draw in draws)
@@ -41,7 +54,13 @@ internal static class DrawFiles
             csv.EndRow();
         }
 
-        Comment(writer, "", " Elapsed Time: 0 seconds (Warm-up)", "               0 seconds (Sampling)", "               0 seconds (Total)", "");
+        Comment(
+            writer,
+            "",
+            " Elapsed Time: 0 seconds (Warm-up)",
+            "               0 seconds (Sampling)",
+            "               0 seconds (Total)",
+            "");
     }
 
     private static void Comment(TextWriter writer, params string[] lines) => Array.ForEach(lines, line => writer.Write($"# {line}\n"));

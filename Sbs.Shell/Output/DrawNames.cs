@@ -9,7 +9,10 @@ internal static class DrawNames
 
     /// <summary>R appends a full stop to these when it reads a header, and Stan takes a full stop for an index.</summary>
     private static readonly string[] ReservedByR =
-        "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ NA_character_ NA_complex_".Split(' ');
+    [
+        "if", "else", "repeat", "while", "function", "for", "in", "next", "break",
+        "TRUE", "FALSE", "NULL", "Inf", "NaN", "NA", "NA_integer_", "NA_real_", "NA_character_", "NA_complex_",
+    ];
 
     /// <summary>Such as <c>m[1,2]</c>.</summary>
     public static string[] ForPosterior(Schema schema) => Distinct([.. schema.Names], CsvWriter.Defuse, ReservedByPosterior);
@@ -21,7 +24,9 @@ internal static class DrawNames
         Variable[] variables = [.. schema.Variables.OrderBy(variable => variable.Shape.Length == 0)];
         string[] names = Distinct(Array.ConvertAll(variables, variable => variable.Name), Identifier, ReservedByR);
         var nameOf = variables.Select((variable, index) => (variable, Name: names[index])).ToDictionary();
-        return [.. schema.Variables.SelectMany(variable => variable.Indices().Select(index => index.Length == 0 ? nameOf[variable] : $"{nameOf[variable]}.{string.Join('.', index)}"))];
+        string Element(Variable variable, int[] index) =>
+            index.Length == 0 ? nameOf[variable] : $"{nameOf[variable]}.{string.Join('.', index)}";
+        return [.. schema.Variables.SelectMany(variable => variable.Indices().Select(index => Element(variable, index)))];
     }
 
     /// <summary>The positions of a point's values, with the first index of each array varying fastest.</summary>
@@ -31,7 +36,8 @@ internal static class DrawNames
         foreach (var variable in schema.Variables)
         {
             int offset = positions.Count;
-            int Rank(int[] index) => Enumerable.Range(0, index.Length).Reverse().Aggregate(0, (rank, axis) => (rank * variable.Shape[axis]) + index[axis]);
+            int Rank(int[] index) =>
+                Enumerable.Range(0, index.Length).Reverse().Aggregate(0, (rank, axis) => (rank * variable.Shape[axis]) + index[axis]);
             positions.AddRange(variable.Indices().Index().OrderBy(element => Rank(element.Item)).Select(element => offset + element.Index));
         }
 
@@ -41,7 +47,8 @@ internal static class DrawNames
     /// <summary>ASCII letters and digits joined by single underscores, and a letter first.</summary>
     private static string Identifier(string name)
     {
-        string joined = string.Join('_', new string(Array.ConvertAll(name.ToCharArray(), letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).Split('_', StringSplitOptions.RemoveEmptyEntries));
+        char[] letters = Array.ConvertAll(name.ToCharArray(), letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_');
+        string joined = string.Join('_', new string(letters).Split('_', StringSplitOptions.RemoveEmptyEntries));
         return joined.Length > 0 && char.IsAsciiLetter(joined[0]) ? joined : $"x{joined}";
     }
 

@@ -5,18 +5,34 @@ namespace Sbs.Shell;
 /// <summary>What a fit found, and what its approximation got wrong, in plain words.</summary>
 internal static class Findings
 {
-    /// <summary>Errors below these, in sds for a mean and as a share for an sd, change no reading of a result.</summary>
-    private const double NotableShift = 0.2, NotableStretch = 0.1;
+    /// <summary>An error of a mean below this many sds changes no reading of a result.</summary>
+    private const double NotableShift = 0.2;
 
-    public static string[] Of(Fit fit) =>
-        [.. new[] { Conclusion(fit).DefaultIfEmpty($"The log evidence is {fit.LogEvidence}."), Correction(fit) }.Select(sentences => string.Join(' ', sentences)).Where(text => text.Length > 0)];
+    /// <summary>An error of an sd below this share changes no reading of a result.</summary>
+    private const double NotableStretch = 0.1;
 
-    public static string? Doubt(Fit fit) => fit.Models.Where(model => !model.Diagnostics.Reliable).ToArray() switch
+    /// <summary>An error of the probability of a number of groups below this is not mentioned.</summary>
+    private const double NotableProbabilityError = 0.1;
+
+    public static string[] Of(Fit fit)
     {
-        [] => null,
-        _ when fit.Models.Count == 1 => "This result is not reliable. The warnings say why.",
-        var doubted => $"The result for g = {Series([.. doubted.Select(model => Count(model.Groups))], 16)} is not reliable, so neither is p(g | Y). The warnings say why.",
-    };
+        string conclusion = string.Join(' ', Conclusion(fit).DefaultIfEmpty($"The log evidence is {fit.LogEvidence}."));
+        string correction = string.Join(' ', Correction(fit));
+        return Array.FindAll([conclusion, correction], paragraph => paragraph.Length > 0);
+    }
+
+    public static string? Doubt(Fit fit)
+    {
+        string[] doubted = [.. fit.Models.Where(model => !model.Diagnostics.Reliable).Select(model => Count(model.Groups))];
+        if (doubted.Length == 0)
+        {
+            return null;
+        }
+
+        return fit.Models.Count == 1
+            ? "This result is not reliable. The warnings say why."
+            : $"The result for g = {Series(doubted, GroupRange.Most)} is not reliable, so neither is p(g | Y). The warnings say why.";
+    }
 
     /// <summary>"a, b and c", with a count in place of those after the first few.</summary>
     public static string Series(string[] names, int most = 6) => names switch
@@ -31,8 +47,15 @@ internal static class Findings
 
     private static IEnumerable<string> Conclusion(Fit fit) => fit switch
     {
-        LogisticFit logistic => Effects([.. fit.Averaged.Where(parameter => parameter.Name != "intercept")], $"The odds of {logistic.Response} = {logistic.Event}"),
-        NetworkFit network => [.. Choice(fit), .. GoodnessOfFit(network), .. fit.Averaged.Count > 0 ? Effects(fit.Averaged, "The odds of a tie") : Shares(fit, "nodes")],
+        LogisticFit logistic => Effects(
+            [.. fit.Averaged.Where(parameter => parameter.Name != "intercept")],
+            $"The odds of {logistic.Response} = {logistic.Event}"),
+        NetworkFit network =>
+        [
+            .. Choice(fit),
+            .. GoodnessOfFit(network),
+            .. fit.Averaged.Count > 0 ? Effects(fit.Averaged, "The odds of a tie") : Shares(fit, "nodes"),
+        ],
         LatentClassFit => [.. Choice(fit), .. Shares(fit, "respondents")],
         _ => [],
     };
@@ -61,15 +84,23 @@ internal static class Findings
         }
     }
 
-    private static IEnumerable<string> Shares(Fit fit, string members) => Comparison.Shares(fit) is [_, ..] shares
-        ? [$"The {GroupCount(fit, shares.Length)} hold {Series(Array.ConvertAll(shares, share => Percent(share.Exact.Mean)), shares.Length)} of the {members}."]
-        : [];
+    private static IEnumerable<string> Shares(Fit fit, string members)
+    {
+        string[] shares = Array.ConvertAll(Comparison.Shares(fit), share => Percent(share.Exact.Mean));
+        return shares.Length > 0 ? [$"The {GroupCount(fit, shares.Length)} hold {Series(shares, shares.Length)} of the {members}."] : [];
+    }
 
     private static IEnumerable<string> Effects(IReadOnlyList<AveragedParameter> coefficients, string odds)
     {
         string[] Named(Func<AveragedParameter, bool> holds) =>
-            [.. coefficients.Where(holds).OrderByDescending(coefficient => Math.Abs(coefficient.Ratio)).Select(coefficient => Wording.Quote(coefficient.Name))];
-        string[] rising = Named(coefficient => coefficient.Q025 > 0), falling = Named(coefficient => coefficient.Q975 < 0);
+        [
+            .. coefficients
+                .Where(holds)
+                .OrderByDescending(coefficient => Math.Abs(coefficient.Ratio))
+                .Select(coefficient => Wording.Quote(coefficient.Name)),
+        ];
+        string[] rising = Named(coefficient => coefficient.Q025 > 0);
+        string[] falling = Named(coefficient => coefficient.Q975 < 0);
         string[] unsure = Named(coefficient => coefficient is { Q025: <= 0, Q975: >= 0 });
         string[] clear = [.. new[] { (Verb: "rise", Names: rising), (Verb: "fall", Names: falling) }
             .Where(side => side.Names.Length > 0).Select(side => $"{side.Verb} with {Series(side.Names)}")];
@@ -86,7 +117,8 @@ internal static class Findings
 
     private static IEnumerable<string> Correction(Fit fit)
     {
-        Comparison[] compared = [.. Comparison.Headline(fit).Where(parameter => parameter.Exact.Varies && parameter.ApproximateMean.IsSome)];
+        Comparison[] compared =
+            [.. Comparison.Headline(fit).Where(parameter => parameter.Exact.Varies && parameter.ApproximateMean.IsSome)];
         if (fit.Best.Approximation is not { } approximation || compared.Length == 0)
         {
             yield break;
@@ -95,15 +127,18 @@ internal static class Findings
         yield return $"The approximation ({approximation.Name}){Verdict(compared)}.";
 
         var favourite = fit.Models.MaxBy(model => model.ApproximateLogProbability.IfNone(0))!;
-        if (favourite.ApproximateLogProbability.Case is double log && (favourite.Groups != fit.Best.Groups || Math.Abs(Math.Exp(log) - favourite.Probability.Value) > 0.1))
+        if (favourite.ApproximateLogProbability.Case is double log
+            && (favourite.Groups != fit.Best.Groups || Math.Abs(Math.Exp(log) - favourite.Probability.Value) > NotableProbabilityError))
         {
-            yield return $"It gave {GroupCount(fit, favourite.Groups)} a probability of {Probability(log)}, where the exact one is {Probability(favourite.LogProbability.Value)}.";
+            yield return $"It gave {GroupCount(fit, favourite.Groups)} a probability of {Probability(log)}, "
+                + $"where the exact one is {Probability(favourite.LogProbability.Value)}.";
         }
     }
 
     private static string Verdict(Comparison[] compared)
     {
-        Comparison shifted = compared.MaxBy(parameter => Math.Abs(parameter.Shift))!, stretched = compared.MaxBy(parameter => Math.Abs(Math.Log(1 + parameter.Stretch)))!;
+        var shifted = compared.MaxBy(parameter => Math.Abs(parameter.Shift))!;
+        var stretched = compared.MaxBy(parameter => Math.Abs(Math.Log(1 + parameter.Stretch)))!;
         if (Errors(shifted, stretched, Comparison.Noise(compared)).ToArray() is [_, ..] errors)
         {
             return $"{(compared.Length > 1 ? ", at its worst," : "")} {string.Join(", and ", errors)}";
@@ -111,19 +146,22 @@ internal static class Findings
 
         return Errors(shifted, stretched, 0).Any()
             ? " differs from the exact posterior by no more than the noise of the draws"
-            : $" was close: its means are within {Fixed(Math.Max(0.01, Math.Abs(shifted.Shift)), 2)} sd of the exact ones, and its sds within {Percent(Math.Max(0.01, Math.Abs(stretched.Stretch)))}";
+            : $" was close: its means are within {Fixed(Math.Max(0.01, Math.Abs(shifted.Shift)), 2)} sd of the exact ones, "
+                + $"and its sds within {Percent(Math.Max(0.01, Math.Abs(stretched.Stretch)))}";
     }
 
     private static IEnumerable<string> Errors(Comparison shifted, Comparison stretched, double noise)
     {
         if (Math.Abs(Math.Log(1 + stretched.Stretch)) > Math.Max(NotableStretch, noise))
         {
-            yield return $"{(stretched.Stretch < 0 ? "understated" : "overstated")} the sd of {Wording.Quote(stretched.Label)} by {Percent(Math.Abs(stretched.Stretch))}";
+            string verb = stretched.Stretch < 0 ? "understated" : "overstated";
+            yield return $"{verb} the sd of {Wording.Quote(stretched.Label)} by {Percent(Math.Abs(stretched.Stretch))}";
         }
 
         if (Math.Abs(shifted.Shift) > Math.Max(NotableShift, noise))
         {
-            yield return $"put the mean of {Wording.Quote(shifted.Label)} too {(shifted.Shift < 0 ? "low" : "high")} by {Fixed(Math.Abs(shifted.Shift), 1)} sd";
+            string side = shifted.Shift < 0 ? "low" : "high";
+            yield return $"put the mean of {Wording.Quote(shifted.Label)} too {side} by {Fixed(Math.Abs(shifted.Shift), 1)} sd";
         }
     }
 }

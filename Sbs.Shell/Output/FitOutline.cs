@@ -6,6 +6,7 @@ namespace Sbs.Shell;
 internal static class FitOutline
 {
     private const int MembersWidth = 72;
+    private const int IdWidth = 24;
     private const string PathCaveat = "a rough check, biased when generations are few";
 
     public static Outline Of(Fit fit) => new(fit.Title, Findings.Doubt(fit), Findings.Of(fit), [.. Sections(fit)], fit.Seed, fit.Elapsed);
@@ -27,10 +28,12 @@ internal static class FitOutline
         {
             if (fit is { Models.Count: > 1, Averaged.Count: > 0 })
             {
-                yield return new(Topic.Averaged, "Coefficients, averaged over g", Averaged(fit), new Prose("The variance is the sum of its parts within and between the values of g."));
+                var note = new Prose("The variance is the sum of its parts within and between the values of g.");
+                yield return new(Topic.Averaged, "Coefficients, averaged over g", Averaged(fit), note);
             }
 
-            yield return new(Topic.Parameters, $"Parameters with {best} (effects are log odds of a tie)", Parameters(Comparison.OfBest(fit)));
+            string heading = $"Parameters with {best} (effects are log odds of a tie)";
+            yield return new(Topic.Parameters, heading, Parameters(Comparison.OfBest(fit)));
             yield return new(Topic.Groups, "Nodes by most probable group", Members(network));
         }
         else if (fit is LatentClassFit classes)
@@ -44,7 +47,8 @@ internal static class FitOutline
         }
         else
         {
-            yield return new(Topic.Parameters, fit is LogisticFit ? "Coefficients (log odds)" : "Parameters", Parameters(Comparison.OfBest(fit)));
+            string heading = fit is LogisticFit ? "Coefficients (log odds)" : "Parameters";
+            yield return new(Topic.Parameters, heading, Parameters(Comparison.OfBest(fit)));
         }
 
         (string, string)[] setting = [("Start", fit.Start), ("Priors", string.Join(' ', fit.Priors))];
@@ -71,25 +75,43 @@ internal static class FitOutline
     /// <summary>With the same decimals in every row, unlike an estimate's own text.</summary>
     private static string WithError(Estimate estimate) => $"{Fixed(estimate.Value, 3)} ± {Fixed(estimate.Se, 3)}";
 
-    private static Tabular Averaged(Fit fit) => new(["", "", "mean", "sd", "2.5%", "97.5%", "within", "between", "mean/sd"], [.. fit.Averaged.SelectMany(AveragedRows)])
+    private static Tabular Averaged(Fit fit) => new(
+        ["", "", "mean", "sd", "2.5%", "97.5%", "within", "between", "mean/sd"],
+        [.. fit.Averaged.SelectMany(AveragedRows)])
     {
         WordColumns = [1],
     };
 
     private static IEnumerable<string[]> AveragedRows(AveragedParameter parameter)
     {
-        yield return [parameter.Name, "exact", .. Law(parameter), Brief(parameter.WithinVariance), Brief(parameter.BetweenVariance), Fixed(parameter.Ratio, 2)];
+        yield return
+        [
+            parameter.Name,
+            "exact",
+            .. Law(parameter),
+            Brief(parameter.WithinVariance),
+            Brief(parameter.BetweenVariance),
+            Fixed(parameter.Ratio, 2),
+        ];
         if (parameter.ApproximateMean.IsSome)
         {
             yield return
             [
-                "", "variational", Beside(parameter.ApproximateMean, parameter.Sd), Beside(parameter.ApproximateSd, parameter.Sd), "", "",
-                Brief(parameter.ApproximateWithinVariance.IfNone(0)), Brief(parameter.ApproximateBetweenVariance.IfNone(0)), Fixed(parameter.ApproximateRatio, 2),
+                "",
+                "variational",
+                Beside(parameter.ApproximateMean, parameter.Sd),
+                Beside(parameter.ApproximateSd, parameter.Sd),
+                "",
+                "",
+                Brief(parameter.ApproximateWithinVariance.IfNone(0)),
+                Brief(parameter.ApproximateBetweenVariance.IfNone(0)),
+                Fixed(parameter.ApproximateRatio, 2),
             ];
         }
     }
 
-    private static string[] Law(Summary law) => [Beside(law.Mean, law.Sd), Beside(law.Sd, law.Sd), Beside(law.Q025, law.Sd), Beside(law.Q975, law.Sd)];
+    private static string[] Law(Summary law) =>
+        [Beside(law.Mean, law.Sd), Beside(law.Sd, law.Sd), Beside(law.Q025, law.Sd), Beside(law.Q975, law.Sd)];
 
     private static Tabular Parameters(Comparison[] parameters) => new Tabular(
         ["", "mean", "sd", "2.5%", "97.5%", "mcse", "approx. mean", "approx. sd"],
@@ -99,18 +121,21 @@ internal static class FitOutline
             Beside(parameter.ApproximateMean, parameter.Exact.Sd), Beside(parameter.ApproximateSd, parameter.Exact.Sd),
         ])).WithoutEmptyColumns();
 
-    private static Tabular Profiles(LatentClassFit fit) => new(
-        ["", .. Enumerable.Range(1, fit.Best.Groups).Select(group => $"class {group}")],
-        [.. Comparison.Profiles(fit).Select(profile => (string[])[profile.Answer, .. profile.Classes.Select(law => $"{Fixed(law.Mean, 2)} ({Fixed(law.Q025, 2)}-{Fixed(law.Q975, 2)})")])]);
+    private static Tabular Profiles(LatentClassFit fit)
+    {
+        static string Cell(ParameterSummary law) => $"{Fixed(law.Mean, 2)} ({Fixed(law.Q025, 2)}-{Fixed(law.Q975, 2)})";
+        return new(
+            ["", .. Enumerable.Range(1, fit.Best.Groups).Select(group => $"class {group}")],
+            [.. Comparison.Profiles(fit).Select(profile => (string[])[profile.Answer, .. profile.Classes.Select(Cell)])]);
+    }
 
     private static Tabular Members(NetworkFit fit)
     {
         int[] groups = LikeliestGroups(fit);
         string[] Row(int group)
         {
-            string[] ids = [.. fit.Ids.Where((_, node) => groups[node] == group).Select(id => TerminalText.Shorten(id, 24))];
-            int room = MembersWidth;
-            string[] shown = [.. ids.TakeWhile(id => (room -= id.Length + 2) >= 0)];
+            string[] ids = [.. fit.Ids.Where((_, node) => groups[node] == group).Select(id => TerminalText.Shorten(id, IdWidth))];
+            string[] shown = [.. TerminalText.Fitting(ids, MembersWidth, id => id.Length + ", ".Length)];
             return [Count(group + 1), Count(ids.Length), string.Join(", ", shown) + (shown.Length < ids.Length ? ", …" : "")];
         }
 
@@ -122,9 +147,13 @@ internal static class FitOutline
         ("Log evidence", WithError(model.LogEvidence)),
         ("By path sampling", model.Diagnostics.PathLogEvidence.Case is double path ? $"{Fixed(path, 3)} ({PathCaveat})" : ""),
         ("By the approximation", Fixed(model.ApproximateLogEvidence, 3)),
-        ("Work", $"{Wording.Count(model.Diagnostics.Replicates, "replicate")} of {Wording.Count(model.Diagnostics.Particles, "particle")}, {Wording.Count(model.Diagnostics.Path.Count, "generation")}"),
+        ("Work", Work(model.Diagnostics)),
         ("Pareto k", Fixed(model.Diagnostics.ParetoK, 2)),
     }.Where(fact => fact.Value.Length > 0);
+
+    private static string Work(Diagnostics run) =>
+        $"{Wording.Count(run.Replicates, "replicate")} of {Wording.Count(run.Particles, "particle")}, "
+        + Wording.Count(run.Path.Count, "generation");
 
     private static Tabular Runs(Fit fit) => new Tabular(
         ["g", "log evidence by path sampling", "replicates", "particles", "generations", "Pareto k"],

@@ -8,11 +8,14 @@ namespace Sbs.Shell;
 /// <summary>Writes the fields of JSON objects, with null for what is absent or not finite.</summary>
 internal sealed class JsonFields(Utf8JsonWriter writer)
 {
-    /// <summary>One object in pure ASCII, so that no console encoding can spoil it and no user's text can reorder a terminal's line.</summary>
+    /// <summary>
+    /// One object in pure ASCII, so that no console encoding can spoil it and no user's text can reorder a terminal's line.
+    /// </summary>
     public static string Document(Action<JsonFields> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(bytes, options))
         {
             writer.WriteStartObject();
             write(new(writer));
@@ -20,7 +23,8 @@ internal sealed class JsonFields(Utf8JsonWriter writer)
         }
 
         string text = Encoding.UTF8.GetString(bytes.WrittenSpan);
-        return (Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => char.IsAscii(letter) ? $"{letter}" : $"\\u{(int)letter:X4}"))) + "\n";
+        static string Escape(char letter) => char.IsAscii(letter) ? $"{letter}" : $"\\u{(int)letter:X4}";
+        return (Ascii.IsValid(text) ? text : string.Concat(text.Select(Escape))) + "\n";
     }
 
     public JsonFields Text(string name, string? value)

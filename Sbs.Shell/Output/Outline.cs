@@ -38,12 +38,16 @@ internal sealed record Tabular(string[] Header, string[][] Rows) : Block
     public bool HoldsWords(int column) => column == 0 || WordColumns.Contains(column);
 
     /// <summary>What to say under the table when only its first rows are shown; null if those are all.</summary>
-    public string? Remainder(int shown) => Rows.Length > shown ? $"… and {Wording.Count(Rows.Length - shown, "more row")}. {ResultNames.Summary} has them all." : null;
+    public string? Remainder(int shown) =>
+        Rows.Length > shown ? $"… and {Wording.Count(Rows.Length - shown, "more row")}. {ResultNames.Summary} has them all." : null;
 
     public Tabular WithoutEmptyColumns()
     {
         int[] kept = [.. Enumerable.Range(0, Header.Length).Where(column => Array.Exists(Rows, row => row[column].Length > 0))];
         string[] Keep(string[] cells) => Array.ConvertAll(kept, column => cells[column]);
-        return new(Keep(Header), Array.ConvertAll(Rows, Keep)) { WordColumns = Array.ConvertAll(WordColumns, column => Array.IndexOf(kept, column)) };
+        return new(Keep(Header), Array.ConvertAll(Rows, Keep))
+        {
+            WordColumns = Array.ConvertAll(WordColumns, column => Array.IndexOf(kept, column)),
+        };
     }
 }

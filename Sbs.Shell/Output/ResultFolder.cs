@@ -5,12 +5,17 @@ namespace Sbs.Shell;
 /// <summary>Saves results so that a summary stands only beside its own files, and so that nothing else is lost unasked.</summary>
 internal static class ResultFolder
 {
-    /// <summary>Holds the summary while the other files are written, so that a save that was cut short is known when it is repeated.</summary>
+    /// <summary>
+    /// Holds the summary while the other files are written, so that a save that was cut short is known when it is repeated.
+    /// </summary>
     private const string Pending = $"{ResultNames.Summary}.pending";
 
     public static Fin<Unit> CheckFree(string folder) => CheckName(folder).Bind(_ => CheckAbsent(folder, ResultNames.All));
 
-    public static Fin<Unit> Save(string folder, bool overwrite, string summary, ResultFile[] files) => CheckName(folder).Bind(_ => Failures.Guard(() =>
+    public static Fin<Unit> Save(string folder, bool overwrite, string summary, ResultFile[] files) =>
+        CheckName(folder).Bind(_ => Failures.Guard(() => Write(folder, overwrite, summary, files)));
+
+    private static Fin<Unit> Write(string folder, bool overwrite, string summary, ResultFile[] files)
     {
         string PathOf(string name) => Path.Combine(folder, name);
         string[] names = [ResultNames.Summary, .. files.Select(file => file.Name)];
@@ -39,15 +44,23 @@ internal static class ResultFolder
         AtomicFile.Write(PathOf(ResultNames.Summary), summary);
         Delete(PathOf(Pending));
         return Unit.Default;
-    }));
+    }
 
     private static Fin<Unit> CheckName(string folder) => Failures.All(
         Failures.Require(!string.IsNullOrWhiteSpace(folder), "The folder for the results needs a name."),
         Failures.Require(!File.Exists(folder), $"{folder} is a file. Name a folder for the results."));
 
-    private static Fin<Unit> CheckAbsent(string folder, IEnumerable<string> names) => names.Where(name => File.Exists(Path.Combine(folder, name))).ToArray() is [_, ..] found
-        ? new InputError($"{folder} already holds {Findings.Series(found, 4)}. Name another folder, or allow replacing with --overwrite.")
-        : Unit.Default;
+    private static Fin<Unit> CheckAbsent(string folder, IEnumerable<string> names)
+    {
+        string[] found = [.. names.Where(name => File.Exists(Path.Combine(folder, name)))];
+        if (found.Length == 0)
+        {
+            return Unit.Default;
+        }
+
+        return new InputError(
+            $"{folder} already holds {Findings.Series(found, 4)}. Name another folder, or allow replacing with --overwrite.");
+    }
 
     private static string? Read(string path) => AtomicFile.Guard(path, "read", () => File.Exists(path) ? File.ReadAllText(path) : null);
 
@@ -57,7 +70,8 @@ internal static class ResultFolder
         return Unit.Default;
     });
 
-    private static IEnumerable<string> Timeless(string summary) => summary.Split('\n').Where(line => !line.StartsWith("  \"seconds\":", StringComparison.Ordinal));
+    private static IEnumerable<string> Timeless(string summary) =>
+        summary.Split('\n').Where(line => !line.StartsWith("  \"seconds\":", StringComparison.Ordinal));
 
     /// <summary>None unless the summary is one of ours: only that shows that files with our names are not the user's.</summary>
     private static IEnumerable<string> FilesBeside(string? summary)
@@ -66,10 +80,14 @@ internal static class ResultFolder
         {
             using var document = JsonDocument.Parse(summary ?? "{}");
             var root = document.RootElement;
-            int[] groups = root.TryGetProperty("models", out var models) ? [.. models.EnumerateArray().Select(model => model.GetProperty("groups").GetInt32())] : [];
-            return root.TryGetProperty("format", out _) && root.TryGetProperty("seed", out _) ? ResultNames.Beside(root.GetProperty("model").ToString(), groups) : [];
+            int[] groups = root.TryGetProperty("models", out var models)
+                ? [.. models.EnumerateArray().Select(model => model.GetProperty("groups").GetInt32())]
+                : [];
+            bool ours = root.TryGetProperty("format", out _) && root.TryGetProperty("seed", out _);
+            return ours ? ResultNames.Beside(root.GetProperty("model").ToString(), groups) : [];
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             return [];
         }

@@ -3,7 +3,9 @@ namespace Sbs.Shell;
 /// <summary>Turns a result into text, JSON, a report or a folder of files. None of them depends on the locale.</summary>
 public static class ResultFormats
 {
-    /// <summary>What the <c>sbs</c> command prints: the finding and its tables, as aligned plain text. It leaves out <see cref="Fit.Warnings"/>.</summary>
+    /// <summary>
+    /// What the <c>sbs</c> command prints: the finding and its tables, as aligned plain text. It leaves out <see cref="Fit.Warnings"/>.
+    /// </summary>
     public static string ToText(this Fit fit) => TerminalText.Render(FitOutline.Of(fit));
 
     /// <summary>What the <c>sbs</c> command prints: the tests of uniformity and the coverage, as aligned plain text.</summary>
@@ -21,23 +23,32 @@ public static class ResultFormats
     /// <summary>The content of <c>report.html</c>: one page with figures, which works offline.</summary>
     public static string ToHtml(this CalibrationStudy study) => HtmlPage.Render(StudyOutline.Of(study), [], _ => RankFigures.Of(study));
 
-    /// <summary>Writes <c>summary.json</c>, <c>report.html</c>, the draws, and any memberships and tie probabilities. Each file is whole or absent.</summary>
+    /// <summary>
+    /// Writes <c>summary.json</c>, <c>report.html</c>, the draws, and any memberships and tie probabilities. Each file is whole or absent.
+    /// </summary>
     /// <param name="fit">The result.</param>
     /// <param name="folder">It is created if need be. Files in it that are not results are left alone.</param>
     /// <param name="overwrite">Whether other results in the folder are replaced rather than refused.</param>
-    /// <returns>An <see cref="InputError"/> if the folder holds other results, or a <see cref="StorageError"/> if it cannot be written.</returns>
+    /// <returns>
+    /// An <see cref="InputError"/> if the folder holds other results, or a <see cref="StorageError"/> if it cannot be written.
+    /// </returns>
     public static Fin<Unit> Save(this Fit fit, string folder, bool overwrite = false) => Save(fit, folder, overwrite, []);
 
     /// <summary>Writes <c>summary.json</c> and <c>report.html</c>. Each file is whole or absent.</summary>
     /// <param name="study">The result.</param>
     /// <param name="folder">It is created if need be. Files in it that are not results are left alone.</param>
     /// <param name="overwrite">Whether other results in the folder are replaced rather than refused.</param>
-    /// <returns>An <see cref="InputError"/> if the folder holds other results, or a <see cref="StorageError"/> if it cannot be written.</returns>
+    /// <returns>
+    /// An <see cref="InputError"/> if the folder holds other results, or a <see cref="StorageError"/> if it cannot be written.
+    /// </returns>
     public static Fin<Unit> Save(this CalibrationStudy study, string folder, bool overwrite = false) =>
         ResultFolder.Save(folder, overwrite, study.ToJson(), [ResultFile.Report(study.ToHtml)]);
 
-    /// <summary>Saves with <c>predictions.csv</c> as well. The rows are streamed, and each cell is quoted and kept from being a formula.</summary>
-    internal static Fin<Unit> Save(this Fit fit, string folder, bool overwrite, IEnumerable<string> header, IEnumerable<IEnumerable<string>> predictions) =>
+    /// <summary>
+    /// Saves with <c>predictions.csv</c> as well. The rows are streamed, and each cell is quoted and kept from being a formula.
+    /// </summary>
+    internal static Fin<Unit> Save(
+        this Fit fit, string folder, bool overwrite, IEnumerable<string> header, IEnumerable<IEnumerable<string>> predictions) =>
         Save(fit, folder, overwrite, [new(ResultNames.Predictions, writer => new CsvWriter(writer).Rows(predictions.Prepend(header)))]);
 
     /// <summary>An <see cref="InputError"/> if the folder holds a file with the name of a result.</summary>

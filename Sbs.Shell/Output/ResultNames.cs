@@ -3,7 +3,10 @@ namespace Sbs.Shell;
 /// <summary>The names of the files that results are saved in.</summary>
 internal static class ResultNames
 {
-    public const string Summary = "summary.json", Report = "report.html", Pairs = "tie-probabilities.csv", Predictions = "predictions.csv";
+    public const string Summary = "summary.json";
+    public const string Report = "report.html";
+    public const string Pairs = "tie-probabilities.csv";
+    public const string Predictions = "predictions.csv";
 
     /// <summary>Every name that any result could have, the summary's first.</summary>
     public static IEnumerable<string> All => [Summary, .. Beside(SummaryJson.Network, [.. Enumerable.Range(1, GroupRange.Most)])];
@@ -16,7 +19,12 @@ internal static class ResultNames
     }
 
     /// <summary>The best model, as null, and each number of groups if there are several.</summary>
-    public static int?[] SavedModels(int[] groups) => groups.Length > 1 ? [null, .. groups] : groups.Length == 1 ? [null] : [];
+    public static int?[] SavedModels(int[] groups) => groups.Length switch
+    {
+        0 => [],
+        1 => [null],
+        _ => [null, .. groups],
+    };
 
     /// <summary>The files that go with the summary of this kind of result.</summary>
     public static IEnumerable<string> Beside(string kind, int[] groups)

@@ -20,9 +20,17 @@ internal static class StudyOutline
 
     private static string Finding(CalibrationStudy study)
     {
-        string[] rejected = [.. study.Results.Where(result => result.PValue < Level).OrderBy(result => result.PValue).Select(result => Wording.Quote(result.Name))];
-        return $"Under an exact method, the rank of the true value in the posterior is uniform. Over {Wording.Count(study.Datasets, "simulated data set")}, "
-            + $"a test at the {Percent(Level)} level rejects that for {(rejected.Length == 0 ? "none" : Count(rejected.Length))} of {Wording.Count(study.Results.Length, "function")}"
+        string[] rejected =
+        [
+            .. study.Results
+                .Where(result => result.PValue < Level)
+                .OrderBy(result => result.PValue)
+                .Select(result => Wording.Quote(result.Name)),
+        ];
+        string howMany = rejected.Length == 0 ? "none" : Count(rejected.Length);
+        return "Under an exact method, the rank of the true value in the posterior is uniform. "
+            + $"Over {Wording.Count(study.Datasets, "simulated data set")}, "
+            + $"a test at the {Percent(Level)} level rejects that for {howMany} of {Wording.Count(study.Results.Length, "function")}"
             + (rejected.Length == 0 ? "." : $": {Findings.Series(rejected, 8)}. An exact method fails one test in twenty by chance.");
     }
 

@@ -3,7 +3,9 @@ namespace Sbs.Shell;
 /// <summary>The fields of <c>summary.json</c>. Other programs rely on their names: add freely, and rename none.</summary>
 internal static class SummaryJson
 {
-    public const string Classes = "lca", Network = "network", Study = "calibration";
+    public const string Classes = "lca";
+    public const string Network = "network";
+    public const string Study = "calibration";
 
     private const int Format = 1;
 
@@ -30,16 +32,17 @@ internal static class SummaryJson
             .Texts("warnings", fit.Warnings);
     });
 
-    public static string Of(CalibrationStudy study) => JsonFields.Document(json => Opening(json, Study, study.Title, study.Seed, study.Elapsed)
-        .Whole("datasets", study.Datasets)
-        .Objects("results", study.Results, result => json
-            .Text("name", result.Name)
-            .Number("distance", result.Distance)
-            .Number("pValue", result.PValue)
-            .Number("band", result.Band)
-            .Estimate("coverage", result.Coverage())
-            .Numbers("ranks", result.Ranks))
-        .Texts("warnings", []));
+    public static string Of(CalibrationStudy study) => JsonFields.Document(json =>
+        Opening(json, Study, study.Title, study.Seed, study.Elapsed)
+            .Whole("datasets", study.Datasets)
+            .Objects("results", study.Results, result => json
+                .Text("name", result.Name)
+                .Number("distance", result.Distance)
+                .Number("pValue", result.PValue)
+                .Number("band", result.Band)
+                .Estimate("coverage", result.Coverage())
+                .Numbers("ranks", result.Ranks))
+            .Texts("warnings", []));
 
     /// <summary>What a command prints in place of a result that is still to come.</summary>
     public static string Status(string status, Func<JsonFields, JsonFields> details) =>
@@ -56,7 +59,10 @@ internal static class SummaryJson
     private static JsonFields Particulars(JsonFields json, Fit fit) => fit switch
     {
         LogisticFit logistic => json.Text("response", logistic.Response).Text("event", logistic.Event),
-        LatentClassFit classes => json.Objects("items", classes.Items, item => json.Text("name", item.Name).Texts("levels", item.Levels).Whole("firstColumn", item.FirstColumn)),
+        LatentClassFit classes => json.Objects("items", classes.Items, item => json
+            .Text("name", item.Name)
+            .Texts("levels", item.Levels)
+            .Whole("firstColumn", item.FirstColumn)),
         NetworkFit network => json
             .Whole("nodes", network.Ids.Count)
             .Whole("ties", network.Network.TieCount)
@@ -81,8 +87,9 @@ internal static class SummaryJson
             .Whole("replicates", run.Replicates)
             .Whole("particles", run.Particles)
             .Whole("generations", run.Path.Count);
-        if (fit is LatentClassFit && model[ClassPosterior.Concentration] is var concentration)
+        if (fit is LatentClassFit)
         {
+            var concentration = model[ClassPosterior.Concentration];
             json.Estimate("sumSquaredWeights", new Estimate(concentration.Mean, concentration.Mcse));
         }
 

@@ -11,12 +11,16 @@ internal static class TerminalText
     private const int MostRows = 64;
     private const string Gap = "  ";
 
-    /// <summary>The text with a space for each character that could command a terminal, reorder its line or break an encoder. Newlines stay.</summary>
+    /// <summary>
+    /// The text with a space for each character that could command a terminal, reorder its line or break an encoder. Newlines stay.
+    /// </summary>
     public static string Clean(string text) => string.Create(text.Length, text, static (cleaned, source) =>
     {
         for (int index = 0; index < source.Length; index++)
         {
-            bool halved = char.IsSurrogate(source[index]) && !char.IsSurrogatePair(source, index) && !(index > 0 && char.IsSurrogatePair(source, index - 1));
+            bool halved = char.IsSurrogate(source[index])
+                && !char.IsSurrogatePair(source, index)
+                && !(index > 0 && char.IsSurrogatePair(source, index - 1));
             cleaned[index] = halved || IsUnsafe(source[index]) ? ' ' : source[index];
         }
     });
@@ -30,9 +34,25 @@ internal static class TerminalText
             return line;
         }
 
-        static IEnumerable<Rune> Fitting(IEnumerable<Rune> letters, int room) => letters.TakeWhile(letter => (room -= Width(letter)) >= 0);
         Rune[] all = [.. line.EnumerateRunes()];
-        return $"{string.Concat(Fitting(all, width / 2))}…{string.Concat(Fitting(Enumerable.Reverse(all), (width - 1) / 2).Reverse())}";
+        var head = Fitting(all, width / 2, Width);
+        var tail = Fitting(Enumerable.Reverse(all), (width - 1) / 2, Width).Reverse();
+        return $"{string.Concat(head)}…{string.Concat(tail)}";
+    }
+
+    /// <summary>As many of the first items as fit in <paramref name="room"/>.</summary>
+    public static IEnumerable<T> Fitting<T>(IEnumerable<T> items, int room, Func<T, int> width)
+    {
+        foreach (var item in items)
+        {
+            room -= width(item);
+            if (room < 0)
+            {
+                yield break;
+            }
+
+            yield return item;
+        }
     }
 
     /// <summary>The number of cells that the text takes in a terminal.</summary>
@@ -66,24 +86,37 @@ internal static class TerminalText
     }
 
     private static bool IsUnsafe(char letter) =>
-        (char.IsControl(letter) && letter != '\n') || letter is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
+        (char.IsControl(letter) && letter != '\n')
+        || letter is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 
     private static string OneLine(string text) => Clean(text).Replace('\n', ' ');
 
     private static IEnumerable<string> Lines(Block block) => block switch
     {
         Tabular table => Lines(table),
-        Facts facts when facts.Items.Max(fact => fact.Name.Length) + Gap.Length is var indent => facts.Items.SelectMany(
-            fact => Wrap(fact.Value, Gap.Length + indent).Select((line, index) => (index == 0 ? fact.Name : "").PadRight(indent) + line)),
+        Facts facts => Lines(facts),
         _ => Wrap(((Prose)block).Text, Gap.Length),
     };
+
+    private static IEnumerable<string> Lines(Facts facts)
+    {
+        int indent = facts.Items.Max(fact => fact.Name.Length) + Gap.Length;
+        return facts.Items.SelectMany(fact =>
+            Wrap(fact.Value, Gap.Length + indent).Select((line, index) => (index == 0 ? fact.Name : "").PadRight(indent) + line));
+    }
 
     /// <summary>Columns that do not fit on a line continue below, again after the first.</summary>
     private static IEnumerable<string> Lines(Tabular table)
     {
-        string[][] rows = [table.Header, .. table.Rows.Take(MostRows).Select(row => (string[])[Shorten(row[0], LabelWidth), .. row.Skip(1).Select(OneLine)])];
+        static string[] Cells(string[] row) => [Shorten(row[0], LabelWidth), .. row.Skip(1).Select(OneLine)];
+        string[][] rows = [table.Header, .. table.Rows.Take(MostRows).Select(Cells)];
         int[] widths = Spans.Tabulate(table.Header.Length, column => rows.Max(row => Width(row[column])));
-        string Pad(string cell, int column) => new string(' ', widths[column] - Width(cell)) is var padding && table.HoldsWords(column) ? cell + padding : padding + cell;
+        string Pad(string cell, int column)
+        {
+            string padding = new(' ', widths[column] - Width(cell));
+            return table.HoldsWords(column) ? cell + padding : padding + cell;
+        }
+
         for (int next = 1; next < widths.Length;)
         {
             if (next > 1)
@@ -131,7 +164,11 @@ internal static class TerminalText
     private static int Width(Rune letter) => letter.Value switch
     {
         < 0x300 => 1,
-        (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF01 and <= 0xFF60) or (>= 0x1F300 and <= 0x3FFFF) => 2,
+        (>= 0x2E80 and <= 0xA4CF)
+            or (>= 0xAC00 and <= 0xD7A3)
+            or (>= 0xF900 and <= 0xFAFF)
+            or (>= 0xFF01 and <= 0xFF60)
+            or (>= 0x1F300 and <= 0x3FFFF) => 2,
         _ => Rune.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0 : 1,
     };
 }

@@ -15,7 +15,9 @@ public sealed record FitOptions : Settings
     /// <summary>A folder that keeps each finished unit of work, so that the same call does only what is missing.</summary>
     public Option<string> Folder { get; init; }
 
-    /// <summary>The share of the units to do. It needs a <see cref="Folder"/>, and gives an <see cref="UnfinishedError"/> while others are missing.</summary>
+    /// <summary>
+    /// The share of the units to do. It needs a <see cref="Folder"/>, and gives an <see cref="UnfinishedError"/> while others are missing.
+    /// </summary>
     public Option<Shard> Shard { get; init; }
 
     /// <summary>Stops the run promptly with an <see cref="UnfinishedError"/>. Finished units stay in the <see cref="Folder"/>.</summary>

@@ -26,7 +26,9 @@ public static class Sampler
 
     /// <summary>Runs <see cref="Calibration.Check"/>, with a data set as the unit of work.</summary>
     /// <param name="title">What is checked. Code cannot be hashed, so a stored study is known by this title: put the design in it.</param>
-    /// <param name="trial">Simulates from the prior, fits with the settings and the execution that it is given, and ranks the truth.</param>
+    /// <param name="trial">
+    /// Simulates from the prior, fits with the settings and the execution that it is given, and ranks the truth.
+    /// </param>
     /// <param name="datasets">The number of trials.</param>
     /// <param name="options">How to run them.</param>
     public static Fin<CalibrationStudy> Calibrate(
@@ -35,8 +37,12 @@ public static class Sampler
         options ??= new();
         return Run(
             options,
-            description => Describe(description, options).Add("study", title).Add("replicates", options.Replicates).Add("precision", options.Precision),
-            (key, execution, clock) => Calibration.Check((trialKey, lent) => trial(options.Plain(), trialKey, lent), datasets, key, execution)
+            description => Describe(description, options)
+                .Add("study", title)
+                .Add("replicates", options.Replicates)
+                .Add("precision", options.Precision),
+            (key, execution, clock) => Calibration
+                .Check((trialKey, lent) => trial(options.Plain(), trialKey, lent), datasets, key, execution)
                 .Map(results => new CalibrationStudy(title, key.Seed, datasets, results, clock.Elapsed)));
     }
 
@@ -50,9 +56,18 @@ public static class Sampler
 
     /// <summary>The settings that shape a unit. How many units there are is not among them, so a run can be extended.</summary>
     private static Description Describe(Description description, Settings settings) => description
-        .Add("particles", settings.Particles).Add("tau1", settings.Tau1).Add("tau2", settings.Tau2).Add("resampling", settings.Resampling).Add("schedule", settings.Schedule);
+        .Add("particles", settings.Particles)
+        .Add("tau1", settings.Tau1)
+        .Add("tau2", settings.Tau2)
+        .Add("resampling", settings.Resampling)
+        .Add("schedule", settings.Schedule);
 
-    private static Fin<T> Run<T>(FitOptions options, Func<Description, Description> describe, Func<Key, Execution, Stopwatch, Fin<T>> work) => Check(options).Bind(_ => Guard(() =>
+    private static Fin<T> Run<T>(
+        FitOptions options, Func<Description, Description> describe, Func<Key, Execution, Stopwatch, Fin<T>> work) =>
+        Check(options).Bind(_ => Guard(() => RunChecked(options, describe, work)));
+
+    private static Fin<T> RunChecked<T>(
+        FitOptions options, Func<Description, Description> describe, Func<Key, Execution, Stopwatch, Fin<T>> work)
     {
         long seed = options.Seed.IfNone(() => Random.Shared.Next());
         var folder = options.Folder.Case is string path ? new RunFolder(path, describe(new()), options, seed) : null;
@@ -68,7 +83,7 @@ public static class Sampler
         return options.ShowProgress && !Console.IsErrorRedirected
             ? ProgressBar.Show(progress => work(key, execution with { Progress = progress }, clock))
             : work(key, execution, clock);
-    }));
+    }
 
     private static Fin<Unit> Check(FitOptions options) => options.Plain().Check().Bind(_ => All(
         Require(options.Threads.IfNone(1) is >= 1 and <= 4096, "The number of threads must be between 1 and 4,096."),

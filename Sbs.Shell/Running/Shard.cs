@@ -18,10 +18,19 @@ public readonly record struct Shard(int Index, int Count)
     /// <summary>Reads <c>3/8</c>, or <c>merge/8</c>.</summary>
     public static Fin<Shard> Parse(string text)
     {
-        static int Number(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;
-        return text.Split('/') is [var index, var count] && (index == "merge" ? Merge(Number(count)) : new(Number(index), Number(count))) is { IsValid: true } shard
-            ? shard
-            : new InputError($"A shard is written I/N with I from 1 to N, such as 3/8, not {Wording.Quote(text)}.");
+        static int Number(string digits) =>
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;
+
+        if (text.Split('/') is [var index, var count])
+        {
+            var shard = index == "merge" ? Merge(Number(count)) : new Shard(Number(index), Number(count));
+            if (shard.IsValid)
+            {
+                return shard;
+            }
+        }
+
+        return new InputError($"A shard is written I/N with I from 1 to N, such as 3/8, not {Wording.Quote(text)}.");
     }
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>

@@ -7,34 +7,49 @@ namespace Sbs.Shell;
 /// <summary>Spreads a run over a Slurm cluster.</summary>
 public static class Slurm
 {
-    /// <summary>Writes and submits a job array that runs a command once for each shard, and a job that runs it once more to merge.</summary>
-    /// <param name="command">A program and its arguments. It is run in the current folder, with <c>--shard I/N</c> or <c>--shard merge/N</c> added.</param>
+    /// <summary>
+    /// Writes and submits a job array that runs a command once for each shard, and a job that runs it once more to merge.
+    /// </summary>
+    /// <param name="command">
+    /// A program and its arguments. It is run in the current folder, with <c>--shard I/N</c> or <c>--shard merge/N</c> added.
+    /// </param>
     /// <param name="shards">N.</param>
     /// <param name="folder">The run's folder, which all nodes must see. The job scripts and logs go into it.</param>
     /// <param name="sbatchOptions">Passed to <c>sbatch</c> for both jobs, such as <c>--time=30</c>.</param>
-    public static Fin<SlurmJobs> Submit(IReadOnlyList<string> command, int shards, string folder, IReadOnlyList<string>? sbatchOptions = null) =>
-        Failures.All(
-                Failures.Require(command.Count > 0, "The command is empty."),
-                Failures.Require(shards >= 1, "The number of shards must be at least 1."),
-                Failures.Require(!folder.Contains('\\', StringComparison.Ordinal), "Slurm cannot write logs to a folder with a backslash in its name. Use another."))
-            .Bind(_ => Failures.Guard(() =>
-            {
-                string scripts = Path.GetFullPath(RunFolder.Within(folder, "slurm"));
-                AtomicFile.Write(Path.Combine(scripts, "shard.sh"), Script(command, $"\"$SLURM_ARRAY_TASK_ID/{shards}\""));
-                AtomicFile.Write(Path.Combine(scripts, "merge.sh"), Script(command, $"merge/{shards}"));
-
-                // Slurm expands % in the whole path of a log, the working folder included.
-                string logs = $"--output={scripts.Replace("%", "%%", StringComparison.Ordinal)}";
-
-                // The merge runs however the shards end, so that its log names any that are missing.
-                return from array in Sbatch(scripts, ["--job-name=sbs-shard", $"{logs}/shard-%a.log", .. sbatchOptions ?? [], $"--array=1-{shards}", "shard.sh"])
-                       from merge in Sbatch(scripts, ["--job-name=sbs-merge", $"{logs}/merge.log", .. sbatchOptions ?? [], $"--dependency=afterany:{array}", "merge.sh"])
-                       select new SlurmJobs(array, merge);
-            }));
+    public static Fin<SlurmJobs> Submit(
+        IReadOnlyList<string> command, int shards, string folder, IReadOnlyList<string>? sbatchOptions = null)
+    {
+        var valid = Failures.All(
+            Failures.Require(command.Count > 0, "The command is empty."),
+            Failures.Require(shards >= 1, "The number of shards must be at least 1."),
+            Failures.Require(
+                !folder.Contains('\\', StringComparison.Ordinal),
+                "Slurm cannot write logs to a folder with a backslash in its name. Use another."));
+        return valid.Bind(_ => Failures.Guard(() => Queue(command, shards, folder, sbatchOptions ?? [])));
+    }
 
     /// <summary>One word for a POSIX shell.</summary>
     internal static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '.' or '-' or '_') ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '.' or '-' or '_')
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    private static Fin<SlurmJobs> Queue(IReadOnlyList<string> command, int shards, string folder, IReadOnlyList<string> sbatchOptions)
+    {
+        string scripts = Path.GetFullPath(RunFolder.Within(folder, "slurm"));
+        AtomicFile.Write(Path.Combine(scripts, "shard.sh"), Script(command, $"\"$SLURM_ARRAY_TASK_ID/{shards}\""));
+        AtomicFile.Write(Path.Combine(scripts, "merge.sh"), Script(command, $"merge/{shards}"));
+
+        // Slurm expands % in the whole path of a log, the working folder included.
+        string logs = scripts.Replace("%", "%%", StringComparison.Ordinal);
+        Fin<long> QueueOne(string job, string log, string option) =>
+            Sbatch(scripts, [$"--job-name=sbs-{job}", $"--output={logs}/{log}", .. sbatchOptions, option, $"{job}.sh"]);
+
+        // The merge runs however the shards end, so that its log names any that are missing.
+        return from array in QueueOne("shard", "shard-%a.log", $"--array=1-{shards}")
+               from merge in QueueOne("merge", "merge.log", $"--dependency=afterany:{array}")
+               select new SlurmJobs(array, merge);
+    }
 
     private static string Script(IReadOnlyList<string> command, string shard) => $$"""
         #!/bin/sh
@@ -57,13 +72,15 @@ public static class Slurm
             var complaint = process.StandardError.ReadToEndAsync();
             string answer = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 && long.TryParse(answer.Split(';')[0].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out long id)
+            string jobId = answer.Split(';')[0].Trim();
+            return process.ExitCode == 0 && long.TryParse(jobId, NumberStyles.None, CultureInfo.InvariantCulture, out long id)
                 ? id
                 : new InputError($"sbatch did not accept {Path.Combine(folder, arguments[^1])}: {complaint.Result.Trim()}");
         }
         catch (Win32Exception)
         {
-            return new InputError($"sbatch was not found. Run this where Slurm's commands are on the PATH; the job scripts are in {folder}.");
+            return new InputError(
+                $"sbatch was not found. Run this where Slurm's commands are on the PATH; the job scripts are in {folder}.");
         }
     }
 }

@@ -19,10 +19,17 @@ internal sealed class Workers(int threads)
         loop.Finish();
     }
 
+    private bool TryTakeIdle()
+    {
+        int free = Volatile.Read(ref idle);
+        return free > 0 && Interlocked.CompareExchange(ref idle, free - 1, free) == free;
+    }
+
     private sealed class Loop(Workers workers, int count, Action<int> action) : IThreadPoolWorkItem
     {
         private readonly object gate = new();
-        private int next = -1, finished;
+        private int next = -1;
+        private int finished;
         private (int Index, ExceptionDispatchInfo Cause)? failure;
         private volatile bool failed;
 
@@ -34,9 +41,9 @@ internal sealed class Workers(int threads)
 
         public void Work()
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+            for (int index = Interlocked.Increment(ref next); index < count; index = Interlocked.Increment(ref next))
             {
-                if (index + 1 < count && Volatile.Read(ref workers.idle) is > 0 and var free && Interlocked.CompareExchange(ref workers.idle, free - 1, free) == free)
+                if (index + 1 < count && workers.TryTakeIdle())
                 {
                     ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
                 }

@@ -11,6 +11,9 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
     /// <summary>The version of every file in a run's folder.</summary>
     public const int Format = 1;
 
+    /// <summary>Two values that are together longer than this, such as hashes, are left out of a message.</summary>
+    private const int MostQuotedLength = 80;
+
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
         Invariant.Say($"{Seed}") + string.Concat(Inputs.Select(input => $"\n{input.Key}={input.Value}")))));
 
@@ -22,7 +25,8 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
     /// <summary>Null if the file is absent or damaged.</summary>
     public static Manifest? Read(string path) => ReadJson(path, root => new Manifest(
         root["seed"]!.GetValue<long>(),
-        root["inputs"]!.AsObject().ToImmutableSortedDictionary(input => input.Key, input => input.Value!.GetValue<string>(), StringComparer.Ordinal)));
+        root["inputs"]!.AsObject()
+            .ToImmutableSortedDictionary(input => input.Key, input => input.Value!.GetValue<string>(), StringComparer.Ordinal)));
 
     /// <summary>Reads a versioned JSON file of a run; null if it is absent or damaged.</summary>
     public static T? ReadJson<T>(string path, Func<JsonNode, T> read)
@@ -34,7 +38,8 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
             RequireKnown(root["format"]!.GetValue<int>(), path);
             return read(root);
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or NullReferenceException or ArgumentException)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidOperationException or FormatException or NullReferenceException or ArgumentException)
         {
             return null;
         }
@@ -60,16 +65,20 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
         }
     }
 
-    public void Write(string path) => WriteJson(
-        path,
-        new() { ["seed"] = Seed, ["inputs"] = new JsonObject(Inputs.Select(input => KeyValuePair.Create(input.Key, (JsonNode?)input.Value))) });
+    public void Write(string path)
+    {
+        var inputs = new JsonObject(Inputs.Select(input => KeyValuePair.Create(input.Key, (JsonNode?)input.Value)));
+        WriteJson(path, new() { ["seed"] = Seed, ["inputs"] = inputs });
+    }
 
     /// <summary>What differs between this stored run and the one that is asked for.</summary>
     public IEnumerable<string> Differences(Manifest asked) => Inputs.Keys.Union(asked.Inputs.Keys)
         .Select(name => (Name: name, Stored: Inputs.GetValueOrDefault(name, "none"), Asked: asked.Inputs.GetValueOrDefault(name, "none")))
         .Prepend((Name: "seed", Stored: Invariant.Say($"{Seed}"), Asked: Invariant.Say($"{asked.Seed}")))
         .Where(input => input.Stored != input.Asked)
-        .Select(input => input.Stored.Length + input.Asked.Length > 80 ? input.Name : $"{input.Name} (stored {input.Stored}, asked {input.Asked})");
+        .Select(input => input.Stored.Length + input.Asked.Length > MostQuotedLength
+            ? input.Name
+            : $"{input.Name} (stored {input.Stored}, asked {input.Asked})");
 
     private static string Hash(Action<Action<ReadOnlySpan<byte>>> feed)
     {

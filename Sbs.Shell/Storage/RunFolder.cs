@@ -9,7 +9,8 @@ internal sealed class RunFolder : IUnitStore
     /// <summary>A temporary file this old belongs to a process that was killed.</summary>
     private static readonly TimeSpan Abandoned = TimeSpan.FromHours(1);
 
-    private readonly string folder, fingerprint;
+    private readonly string folder;
+    private readonly string fingerprint;
     private readonly bool overwrite;
     private readonly Lazy<bool> begun;
 
@@ -17,20 +18,29 @@ internal sealed class RunFolder : IUnitStore
     public RunFolder(string folder, Description description, FitOptions options, long drawnSeed)
     {
         string path = Within(folder, "manifest.json");
-        var (stored, asked) = (Manifest.Read(path), Manifest.Of(0, description));
+        var stored = Manifest.Read(path);
+        var unseeded = Manifest.Of(0, description);
 
         // Shards that begin at once, or on different machines, must agree on a seed, so theirs comes from the inputs.
-        asked = asked with { Seed = options.Seed.IfNone(stored?.Seed ?? (options.Shard.IsSome ? Convert.ToInt64(asked.Fingerprint[..7], 16) : drawnSeed)) };
-        (this.folder, fingerprint, Seed, overwrite) = (folder, asked.Fingerprint, asked.Seed, options.Overwrite);
+        long freshSeed = options.Shard.IsSome ? Convert.ToInt64(unseeded.Fingerprint[..7], 16) : drawnSeed;
+        var asked = unseeded with { Seed = options.Seed.IfNone(stored?.Seed ?? freshSeed) };
+        this.folder = folder;
+        fingerprint = asked.Fingerprint;
+        Seed = asked.Seed;
+        overwrite = options.Overwrite;
+
         string[] differences = [.. stored?.Differences(asked) ?? []];
         if (differences.Length > 0 && !overwrite && HasUnits(folder))
         {
-            throw Refusal.Of($"{folder} holds a run with other inputs: {string.Join(", ", differences)}. Use another folder, or --overwrite to discard that run.");
+            throw Refusal.Of(
+                $"{folder} holds a run with other inputs: {string.Join(", ", differences)}. "
+                + "Use another folder, or --overwrite to discard that run.");
         }
 
         begun = new(() =>
         {
-            Delete(Files(folder, $"*{AtomicFile.TemporarySuffix}").Where(file => DateTime.UtcNow - File.GetLastWriteTimeUtc(file) > Abandoned));
+            string[] temporaries = Files(folder, $"*{AtomicFile.TemporarySuffix}");
+            Delete(temporaries.Where(file => DateTime.UtcNow - File.GetLastWriteTimeUtc(file) > Abandoned));
             Delete(differences.Length > 0 && overwrite ? Files(folder, "*.unit") : []);
 
             // Each unit carries the fingerprint too, so a damaged manifest can safely be written again.
@@ -58,8 +68,8 @@ internal sealed class RunFolder : IUnitStore
 
     public void Save(string name, UnitRecord record) => UnitFile.Write(PathOf(name), fingerprint, name, record);
 
-    private static string[] Files(string folder, string pattern) =>
-        AtomicFile.Guard(folder, "read", () => Directory.Exists(Within(folder)) ? Directory.GetFiles(Within(folder), pattern, SearchOption.AllDirectories) : []);
+    private static string[] Files(string folder, string pattern) => AtomicFile.Guard(folder, "read", () =>
+        Directory.Exists(Within(folder)) ? Directory.GetFiles(Within(folder), pattern, SearchOption.AllDirectories) : []);
 
     private void Delete(IEnumerable<string> files) => AtomicFile.Guard(folder, "clear", () =>
     {

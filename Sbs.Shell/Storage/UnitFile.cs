@@ -41,10 +41,17 @@ internal static class UnitFile
         Manifest.RequireKnown(reader.ReadInt32(), path);
         if (reader.ReadString() != fingerprint || reader.ReadString() != name)
         {
-            return discardForeign ? null : throw Refusal.Of($"{path} was made from other data, settings or seed than this run, or was renamed. Move it away, or use --overwrite.");
+            if (discardForeign)
+            {
+                return null;
+            }
+
+            throw Refusal.Of(
+                $"{path} was made from other data, settings or seed than this run, or was renamed. Move it away, or use --overwrite.");
         }
 
         string[] texts = Spans.Tabulate(reader.ReadInt32(), _ => reader.ReadString());
-        return new(Spans.Tabulate(reader.ReadInt32(), _ => reader.ReadDouble()), texts);
+        double[] numbers = Spans.Tabulate(reader.ReadInt32(), _ => reader.ReadDouble());
+        return new(numbers, texts);
     }
 }
