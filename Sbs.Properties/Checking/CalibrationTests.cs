@@ -4,7 +4,10 @@ namespace Sbs.Properties;
 
 public class CalibrationTests
 {
-    /// <summary>θ ~ N(0, 1) and y ~ N(θ, 1), so the posterior is N(y/2, 1/2). A sampler and its exact law are checked side by side.</summary>
+    /// <summary>
+    /// θ ~ N(0, 1) and y ~ N(θ, 1), so the posterior is N(y/2, 1/2).
+    /// A sampler and its exact law are checked side by side.
+    /// </summary>
     [Theory]
     [InlineData(1, false)]
     [InlineData(0.8, true)]
@@ -15,7 +18,8 @@ public class CalibrationTests
             {
                 var random = key.Open();
                 double truth = random.Normal(), mean = (truth + random.Normal()) / 2, sd = factor * Math.Sqrt(0.5);
-                return (Rank[])[Rank.Among("sampled", Spans.Tabulate(200, _ => mean + (sd * random.Normal())), truth), new("exact", Normal.CDF(mean, sd, truth))];
+                double[] draws = Spans.Tabulate(200, _ => mean + (sd * random.Normal()));
+                return (Rank[])[Rank.Among("sampled", draws, truth), new("exact", Normal.CDF(mean, sd, truth))];
             },
             2000,
             new(1)).OrThrow();
@@ -29,7 +33,8 @@ public class CalibrationTests
     [Fact]
     public void TiesAreBrokenSoThatADiscreteLawPasses()
     {
-        var result = Calibration.Check((key, _) => (Rank[])[key.Open().Uniform() < 0.3 ? new("coin", 0, 0.3) : new("coin", 0.3, 0.7)], 2000, new(1)).OrThrow()[0];
+        static Rank[] Toss(Key key) => [key.Open().Uniform() < 0.3 ? new("coin", 0, 0.3) : new("coin", 0.3, 0.7)];
+        var result = Calibration.Check((key, _) => Toss(key), 2000, new(1)).OrThrow()[0];
         Assert.InRange(result.PValue, 0.01, 1);
     }
 
@@ -50,7 +55,9 @@ public class CalibrationTests
     public void TheCommandChecksEachModel(string model, string datasets)
     {
         var transcript = Transcript.Of("calibrate", model, "--datasets", datasets, "--particles", "60", "--seed", "1", "--json");
-        var ours = transcript.Json["results"]!.AsArray().Where(result => result!["name"]!.GetValue<string>().StartsWith("SBS", StringComparison.Ordinal)).ToArray();
+        var ours = transcript.Json["results"]!.AsArray()
+            .Where(result => result!["name"]!.GetValue<string>().StartsWith("SBS", StringComparison.Ordinal))
+            .ToArray();
         Assert.NotEmpty(ours);
         Assert.All(ours, result => Assert.InRange(result!["pValue"]!.GetValue<double>(), 1e-3, 1));
     }

@@ -85,7 +85,8 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void AShardSaysInJsonThatItIsNoResult() => Assert.Equal("shardDone", (string?)Run("demo logistic --shard 1/2 --out OUT --json").Json["status"]);
+    public void AShardSaysInJsonThatItIsNoResult() =>
+        Assert.Equal("shardDone", (string?)Run("demo logistic --shard 1/2 --out OUT --json").Json["status"]);
 
     private Transcript Run(string line) => Transcript.Of(Array.ConvertAll(line.Split(' '), word => word switch
     {

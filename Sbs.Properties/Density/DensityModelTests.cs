@@ -41,7 +41,9 @@ public class DensityModelTests
         var (simplex, ordered, bounded) = (Parameter.Simplex("s", 3), Parameter.Ordered("o", 2), Parameter.Bounded("b", 0, 1));
         int calls = 0;
         DensityModel With(double slip) => new([simplex, ordered, bounded, Rate], point => Counts.LogDensity(point)
-            + LogPdf.Dirichlet(point[simplex], [2, 2, 2]) + LogPdf.Normal(point[ordered], 0, 1) + Math.Log(2) + LogPdf.Beta(point[bounded], 3, 1))
+            + LogPdf.Dirichlet(point[simplex], [2, 2, 2])
+            + LogPdf.Normal(point[ordered], 0, 1) + Math.Log(2)
+            + LogPdf.Beta(point[bounded], 3, 1))
         {
             Gradient = (point, gradient) =>
             {
@@ -58,19 +60,24 @@ public class DensityModelTests
         Near.WithinErrors(-8 * Math.Log(2), Toys.Fit(With(2)).LogEvidence);
         calls = 0;
         var poor = DensityStart.Unconstrained(Toys.Normal(0, 3, dimension: 6));
-        Near.WithinErrors(-8 * Math.Log(2), Toys.Fit(With(2) with { GivenStart = poor, Refine = false }, Toys.Seeded with { Particles = 100 }).LogEvidence);
+        var fit = Toys.Fit(With(2) with { GivenStart = poor, Refine = false }, Toys.Seeded with { Particles = 100 });
+        Near.WithinErrors(-8 * Math.Log(2), fit.LogEvidence);
         Assert.True(calls > 1000);
     }
 
     [Fact]
     public void MistakesAreNamed()
     {
-        Assert.Contains("Two parameters are named 'rate'", Sampler.Fit(Counts with { Parameters = [Rate, Parameter.Real("rate")] }).InputProblem());
-        Assert.Contains("breaks the constraint on 'rate'", Sampler.Fit(Counts with { GivenStart = DensityStart.Around([Rate.At(-1)], [Rate.At(1)]) }).InputProblem());
+        var twice = Counts with { Parameters = [Rate, Parameter.Real("rate")] };
+        var outside = Counts with { GivenStart = DensityStart.Around([Rate.At(-1)], [Rate.At(1)]) };
+        var partlyNaN = Counts with { LogDensity = point => point[Rate] > 6 ? double.NaN : Counts.LogDensity(point) };
+        var improper = Counts with { Parameters = [Rate, Parameter.Real("unused")] };
+        Assert.Contains("Two parameters are named 'rate'", Sampler.Fit(twice).InputProblem());
+        Assert.Contains("breaks the constraint on 'rate'", Sampler.Fit(outside).InputProblem());
         Assert.Contains("it is NaN at rate = 1", Sampler.Fit(Counts with { LogDensity = _ => double.NaN }).SamplerProblem());
-        Assert.Contains("NaN at rate = ", Sampler.Fit(Counts with { LogDensity = point => point[Rate] > 6 ? double.NaN : Counts.LogDensity(point) }, Toys.Seeded).SamplerProblem());
+        Assert.Contains("NaN at rate = ", Sampler.Fit(partlyNaN, Toys.Seeded).SamplerProblem());
         Assert.Contains("Did you mean 'rate'?", Sampler.Fit(Counts with { LogDensity = point => point["rte"] }).SamplerProblem());
-        Assert.Contains("'unused', so the posterior is improper", Sampler.Fit(Counts with { Parameters = [Rate, Parameter.Real("unused")] }, Toys.Seeded).SamplerProblem());
+        Assert.Contains("'unused', so the posterior is improper", Sampler.Fit(improper, Toys.Seeded).SamplerProblem());
     }
 
     [Fact]
@@ -93,8 +100,17 @@ public class DensityModelTests
         };
         double[] expected =
         [
-            Normal.PDF(1, 2, 0.3), 2 * Normal.PDF(0, 2, 0.3), LogNormal.PDF(1, 2, 0.3), 2 * Cauchy.PDF(0, 2, 0.3), MathNet.Numerics.Distributions.StudentT.PDF(1, 2, 5, 0.3),
-            Gamma.PDF(3, 2, 0.3), InverseGamma.PDF(3, 2, 0.3), Beta.PDF(3, 2, 0.3), Binomial.PMF(0.2, 10, 3), Poisson.PMF(2, 3), 1 / (1 + Math.Exp(2)),
+            Normal.PDF(1, 2, 0.3),
+            2 * Normal.PDF(0, 2, 0.3),
+            LogNormal.PDF(1, 2, 0.3),
+            2 * Cauchy.PDF(0, 2, 0.3),
+            MathNet.Numerics.Distributions.StudentT.PDF(1, 2, 5, 0.3),
+            Gamma.PDF(3, 2, 0.3),
+            InverseGamma.PDF(3, 2, 0.3),
+            Beta.PDF(3, 2, 0.3),
+            Binomial.PMF(0.2, 10, 3),
+            Poisson.PMF(2, 3),
+            1 / (1 + Math.Exp(2)),
             (0.3 * Math.Exp(-1)) + (0.7 * Math.Exp(-2)),
         ];
         Assert.All(Enumerable.Range(0, expected.Length), which =>

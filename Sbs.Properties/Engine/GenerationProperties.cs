@@ -12,7 +12,8 @@ public class GenerationProperties
     [Property]
     public void RhoRisesStrictlyToExactlyOne(sbyte shift, int seed)
     {
-        double[] path = [0, .. Toys.Bridge(Toys.Normal(), Toys.Normal(shift / 32.0, 0.3).LogDensity).Generations(Small, new(seed)).Select(generation => generation.OrThrow().Rho)];
+        var bridge = Toys.Bridge(Toys.Normal(), Toys.Normal(shift / 32.0, 0.3).LogDensity);
+        double[] path = [0, .. bridge.Generations(Small, new(seed)).Select(generation => generation.OrThrow().Rho)];
         Assert.Equal(path.Distinct().Order(), path);
         Assert.Equal(1, path[^1]);
     }
@@ -21,7 +22,8 @@ public class GenerationProperties
     public void AnExactStartFinishesInOneStepWithTheExactEvidence(short logEvidence, int seed)
     {
         var start = Toys.Normal(3, 2, dimension: 3);
-        var only = Assert.Single(Toys.Bridge(start, point => start.LogDensity(point) + logEvidence).Generations(Small, new(seed))).OrThrow();
+        var bridge = Toys.Bridge(start, point => start.LogDensity(point) + logEvidence);
+        var only = Assert.Single(bridge.Generations(Small, new(seed))).OrThrow();
         Assert.Equal(logEvidence, only.LogEvidence, 1e-9);
         Assert.Equal(logEvidence, only.PathLogEvidence.IfNone(double.NaN), 1e-9);
     }
@@ -32,18 +34,26 @@ public class GenerationProperties
     {
         var random = new Key(seed).Open();
         double[] mass = [.. Enumerable.Range(0, 5).Select(_ => Math.Exp(1.5 * random.Normal()))];
-        var bridge = new Bridge<int>(Starts.From(source => source.Index(5), (int _) => -Math.Log(5)), state => Math.Log(mass[state]), Kernels.Metropolis<int>((_, source) => source.Index(5), 1));
+        var bridge = new Bridge<int>(
+            Starts.From(source => source.Index(5), (int _) => -Math.Log(5)),
+            state => Math.Log(mass[state]),
+            Kernels.Metropolis<int>((_, source) => source.Index(5), 1));
         var settings = new Settings { Particles = 4, Schedule = [0.2, 0.6, 1], Resampling = scheme, Tau2 = tau2 / 255.0 };
-        Near.WithinErrors(
-            Spans.Sum(mass),
-            Near.MeanOf(Enumerable.Range(0, 5000).Select(run => Math.Exp(bridge.Generations(settings, new Key(seed).Split(run)).Last().OrThrow().LogEvidence))));
+        double Evidence(int run) => Math.Exp(bridge.Generations(settings, new Key(seed).Split(run)).Last().OrThrow().LogEvidence);
+        Near.WithinErrors(Spans.Sum(mass), Near.MeanOf(Enumerable.Range(0, 5000).Select(Evidence)));
     }
 
     [Fact]
     public void TakingThreeDoesThreeStepsOfWork()
     {
         int evaluations = 0;
-        var bridge = Far with { LogJoint = point => Far.LogJoint(point) + (0 * ++evaluations), Kernels = Kernels.ThreeScaleRandomWalk(Toys.Normal(), moves: 2) };
+        double Counted(Reals point)
+        {
+            evaluations++;
+            return Far.LogJoint(point);
+        }
+
+        var bridge = Far with { LogJoint = Counted, Kernels = Kernels.ThreeScaleRandomWalk(Toys.Normal(), moves: 2) };
         var generations = bridge.Generations(Small, new(1));
         Assert.Equal(0, evaluations);
         Assert.Equal(3, generations.Take(3).Count());
@@ -55,7 +65,9 @@ public class GenerationProperties
     {
         var generations = Far.Generations(Small, new(1)).Select(generation => generation.OrThrow());
         var continued = Far.GenerationsAfter(generations.ElementAt(2), Small, new(1)).Select(generation => generation.OrThrow());
-        Assert.Equal(generations.Skip(3).Select(generation => (generation.Step, generation.LogEvidence)), continued.Select(generation => (generation.Step, generation.LogEvidence)));
+        Assert.Equal(
+            generations.Skip(3).Select(generation => (generation.Step, generation.LogEvidence)),
+            continued.Select(generation => (generation.Step, generation.LogEvidence)));
     }
 
     [Fact]
@@ -78,7 +90,8 @@ public class GenerationProperties
     [Fact]
     public void EveryProblemWithTheSettingsIsNamed()
     {
-        string problems = Assert.Single(Far.Generations(new() { Particles = 1, Tau1 = 1, Schedule = [0.5, 0.4, 1] }, new(1))).InputProblem();
+        var settings = new Settings { Particles = 1, Tau1 = 1, Schedule = [0.5, 0.4, 1] };
+        string problems = Assert.Single(Far.Generations(settings, new(1))).InputProblem();
         Assert.Equal(3, problems.Split('\n').Length);
     }
 

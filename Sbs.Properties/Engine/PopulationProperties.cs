@@ -58,7 +58,10 @@ public class PopulationProperties
     public void EachResamplerHasTheRightExpectedCounts(Population<int> population, Resampling scheme)
     {
         const int Repeats = 1000;
-        var counts = Enumerable.Range(0, Repeats).SelectMany(seed => population.Resample(scheme, new(seed)).Particles).CountBy(particle => particle.Value).ToDictionary();
+        var counts = Enumerable.Range(0, Repeats)
+            .SelectMany(seed => population.Resample(scheme, new(seed)).Particles)
+            .CountBy(particle => particle.Value)
+            .ToDictionary();
         Assert.All(Enumerable.Range(0, population.Count), index =>
         {
             // No scheme is noisier than the multinomial, whose count is nearly Poisson.

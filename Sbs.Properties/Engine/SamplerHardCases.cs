@@ -52,20 +52,24 @@ public class SamplerHardCases
     public void AShiftOfTheLogJointShiftsOnlyTheEvidence(double shift)
     {
         var target = Toys.Normal(2, 0.3, dimension: 2);
-        Generation<Reals> Run(double by) => Toys.Bridge(Toys.Normal(dimension: 2), point => target.LogDensity(point) + by).Generations(new(), new(1)).Last().OrThrow();
+        Generation<Reals> Run(double by) =>
+            Toys.Bridge(Toys.Normal(dimension: 2), point => target.LogDensity(point) + by).Generations(new(), new(1)).Last().OrThrow();
         var (plain, shifted) = (Run(0), Run(shift));
         Assert.Equal(plain.LogEvidence + shift, shifted.LogEvidence, 1e-5);
-        Assert.All(Enumerable.Range(0, 1000), index => Assert.Equal(plain.Population.Particles[index].Value[0], shifted.Population.Particles[index].Value[0], 1e-5));
+        Assert.All(Enumerable.Range(0, 1000), index =>
+            Assert.Equal(plain.Population.Particles[index].Value[0], shifted.Population.Particles[index].Value[0], 1e-5));
     }
 
     [Fact]
     public void TheLimitOnGenerationsIsAnError() => Assert.Contains(
-        "limit of 3 generations", Sampler.Sample(Toys.Bridge(Standard, Toys.Normal(9, 0.1).LogDensity), Toys.Seeded with { MaxGenerations = 3 }).SamplerProblem());
+        "limit of 3 generations",
+        Sampler.Sample(Toys.Bridge(Standard, Toys.Normal(9, 0.1).LogDensity), Toys.Seeded with { MaxGenerations = 3 }).SamplerProblem());
 
     [Fact]
     public void FewerParticlesThanDimensionsGiveAWarning()
     {
-        var posterior = Sampler.Sample(Toys.Bridge(Toys.Normal(dimension: 30), Toys.Normal(0.3, 0.7, 30).LogDensity), Toys.Seeded with { Particles = 20, Replicates = 8 }).OrThrow();
+        var bridge = Toys.Bridge(Toys.Normal(dimension: 30), Toys.Normal(0.3, 0.7, 30).LogDensity);
+        var posterior = Sampler.Sample(bridge, Toys.Seeded with { Particles = 20, Replicates = 8 }).OrThrow();
         Assert.True(double.IsFinite(posterior.LogEvidence.Value));
         Assert.False(posterior.Diagnostics.Reliable);
         Assert.Contains(posterior.Diagnostics.Warnings, warning => warning.Contains("20 particles are too few", StringComparison.Ordinal));
@@ -77,15 +81,21 @@ public class SamplerHardCases
     public void AParameterThatTheLikelihoodIgnoresLeavesTheEvidence(int dimension)
     {
         var prior = Toys.Normal(dimension: dimension);
-        Near.WithinErrors(Normal.PDFLn(0, Math.Sqrt(1.04), 2), Toys.Sample(Toys.Bridge(prior, point => prior.LogDensity(point) + Normal.PDFLn(point[0], 0.2, 2))).LogEvidence);
+        var bridge = Toys.Bridge(prior, point => prior.LogDensity(point) + Normal.PDFLn(point[0], 0.2, 2));
+        Near.WithinErrors(Normal.PDFLn(0, Math.Sqrt(1.04), 2), Toys.Sample(bridge).LogEvidence);
     }
 
     [Fact]
-    public void AnExceptionOnAWorkerThreadReachesTheCaller() => Assert.Contains(
-        "the user's own words",
-        Sampler.Sample(Toys.Bridge(Standard, point => point[0] > 3 ? throw new InvalidOperationException("the user's own words") : 0), Toys.Seeded with { Threads = 8 }).SamplerProblem());
+    public void AnExceptionOnAWorkerThreadReachesTheCaller()
+    {
+        var bridge = Toys.Bridge(Standard, point => point[0] > 3 ? throw new InvalidOperationException("the user's own words") : 0);
+        Assert.Contains("the user's own words", Sampler.Sample(bridge, Toys.Seeded with { Threads = 8 }).SamplerProblem());
+    }
 
     [Fact]
-    public void ParticlesThatCannotFitInMemoryAreRefusedAtOnce() => Assert.Contains(
-        "GB", Sampler.Sample(Toys.Bridge(Standard, _ => throw new InvalidOperationException()), Toys.Seeded with { Particles = 2_000_000_000 }).InputProblem());
+    public void ParticlesThatCannotFitInMemoryAreRefusedAtOnce()
+    {
+        var bridge = Toys.Bridge(Standard, _ => throw new InvalidOperationException());
+        Assert.Contains("GB", Sampler.Sample(bridge, Toys.Seeded with { Particles = 2_000_000_000 }).InputProblem());
+    }
 }

@@ -21,8 +21,11 @@ public sealed class NetworkCovariatesTests
     }
 
     [Fact]
-    public void InADirectedNetworkAPairListedOneWayServesBoth() =>
-        Assert.Equal([0, 1, 2, 9, 0, 3, 2, 3, 0], NetworkCovariates.Resolve(ReadNetwork(Edges, Nodes, Pairs + "b,a,9,0\n", directed: true).OrThrow(), ["km"]).OrThrow()[0].Values);
+    public void InADirectedNetworkAPairListedOneWayServesBoth()
+    {
+        var network = ReadNetwork(Edges, Nodes, Pairs + "b,a,9,0\n", directed: true).OrThrow();
+        Assert.Equal([0, 1, 2, 9, 0, 3, 2, 3, 0], NetworkCovariates.Resolve(network, ["km"]).OrThrow()[0].Values);
+    }
 
     [Theory]
     [InlineData("i,j,km\na,b,1\nb,c,3\n", "1 pair", "'a', 'c'")]
@@ -37,7 +40,9 @@ public sealed class NetworkCovariatesTests
         "absdiff:age", "Did you mean 'same'?", "line 3, column 'gap'", "'x' is not a number", "Did you mean 'cost'?", "more than once");
 
     [Fact]
-    public void NamesTheColumnsNoTermUses() => Assert.Equal(["cost"], NetworkCovariates.Unused(ReadNetwork(Edges, Nodes, Pairs).OrThrow(), ["KM", "same:Club"]));
+    public void NamesTheColumnsNoTermUses() =>
+        Assert.Equal(["cost"], NetworkCovariates.Unused(ReadNetwork(Edges, Nodes, Pairs).OrThrow(), ["KM", "same:Club"]));
 
-    private static Fin<ImmutableArray<PairCovariate>> Resolve(string pairs, params string[] terms) => NetworkCovariates.Resolve(ReadNetwork(Edges, Nodes, pairs).OrThrow(), terms);
+    private static Fin<ImmutableArray<PairCovariate>> Resolve(string pairs, params string[] terms) =>
+        NetworkCovariates.Resolve(ReadNetwork(Edges, Nodes, pairs).OrThrow(), terms);
 }

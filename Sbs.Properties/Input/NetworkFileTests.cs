@@ -43,7 +43,8 @@ public sealed class NetworkFileTests
     [InlineData("% note\n*Network x\n*vertices 3\n*edgeslist\n2 1 3\n", "1|2|3")]
     [InlineData("*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", "1|2|3")]
     [InlineData(Igraph, "a|b|c")]
-    public void EveryFormGivesTheSameNetwork(string text, string nodes) => Assert.Equal($"{nodes} {Chain}", Show(ReadNetwork(text).OrThrow()));
+    public void EveryFormGivesTheSameNetwork(string text, string nodes) =>
+        Assert.Equal($"{nodes} {Chain}", Show(ReadNetwork(text).OrThrow()));
 
     [Theory]
     [InlineData("from,to\na,b\nb,a\nb,c\nc,b\n", "2 pairs listed both ways")]
@@ -84,7 +85,8 @@ public sealed class NetworkFileTests
     [InlineData("<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", "line 2", "'b'")]
     [InlineData("<graphml><graph>\n<node id='a'>", "line 2", "well formed")]
     [InlineData("<!DOCTYPE graphml [<!ENTITY e 'x'>]><graphml><graph><node id='&e;'/></graph></graphml>", "well formed")]
-    public void RefusesWithThePlaceAndTheRemedy(string text, params string[] parts) => AssertMentions(ReadNetwork(text).InputProblem(), ["edges.csv", .. parts]);
+    public void RefusesWithThePlaceAndTheRemedy(string text, params string[] parts) =>
+        AssertMentions(ReadNetwork(text).InputProblem(), ["edges.csv", .. parts]);
 
     [Fact]
     public void TheNodesTableSetsTheOrderAndKeepsIsolatedNodes()
@@ -98,7 +100,9 @@ public sealed class NetworkFileTests
     [Fact]
     public void TheNodesTableMustNameEveryNodeOnce()
     {
-        AssertMentions(ReadNetwork("from,to\nAnne,Bob\n", nodes: "id\nAnna\nBob\n").InputProblem(), "line 2, column 'from'", "nodes.csv", "Did you mean 'Anna'?");
+        AssertMentions(
+            ReadNetwork("from,to\nAnne,Bob\n", nodes: "id\nAnna\nBob\n").InputProblem(),
+            "line 2, column 'from'", "nodes.csv", "Did you mean 'Anna'?");
         AssertMentions(ReadNetwork("from,to\na,b\n", nodes: "id\na\nb\na\n").InputProblem(), "nodes.csv, line 4", "line 2");
         AssertMentions(ReadNetwork("from,to\na,b\n", nodes: "a\nb\n").InputProblem(), "header");
     }
@@ -119,12 +123,18 @@ public sealed class NetworkFileTests
     }
 
     [Fact]
-    public void GraphMlAttributesAreCovariates() =>
-        Assert.Equal([0, 0, 1, 0, 0, 0, 1, 0, 0], NetworkCovariates.Resolve(ReadNetwork(Igraph).OrThrow(), ["same:club"]).OrThrow()[0].Values);
+    public void GraphMlAttributesAreCovariates()
+    {
+        var network = ReadNetwork(Igraph).OrThrow();
+        Assert.Equal([0, 0, 1, 0, 0, 0, 1, 0, 0], NetworkCovariates.Resolve(network, ["same:club"]).OrThrow()[0].Values);
+    }
 
     [Fact]
-    public void TooManyNodesAreRefused() =>
-        AssertMentions(ReadNetwork(string.Concat(Enumerable.Range(1, InputLimits.Nodes).Select(node => $"0,{node}\n"))).InputProblem(), "10,000");
+    public void TooManyNodesAreRefused()
+    {
+        var star = string.Concat(Enumerable.Range(1, InputLimits.Nodes).Select(node => $"0,{node}\n"));
+        AssertMentions(ReadNetwork(star).InputProblem(), "10,000");
+    }
 
     [ReferenceFact]
     public void EveryReferenceNetworkReadsWithoutANote() => Assert.All(Directory.GetDirectories(Checkout.Reference("networks")), folder =>

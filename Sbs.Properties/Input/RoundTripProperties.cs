@@ -15,7 +15,11 @@ public sealed class RoundTripProperties
 
     private static readonly Encoding[] Encodings =
     [
-        new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        new UTF8Encoding(false),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     ];
 
     [Property]
@@ -25,13 +29,16 @@ public sealed class RoundTripProperties
         var (separator, height) = (Pick(random, ',', ';', '\t', ' ', '|'), Pick(random, 2, 5, 30, 400));
         var mark = separator == ',' ? "." : Pick(random, ".", ",");
         var columns = Enumerable.Range(0, random.Next(2, 7)).Select(index => GenerateColumn(random, $"c{index}", height)).ToArray();
-        var (missing, rowNames) = (separator == ' ' ? "NA" : Pick(random, "NA", "", "n/a", "NaN"), Pick(random, "none", "none", "", "Unnamed: 0", "short"));
-        string Spell(Column column, int row) =>
-            column.TextAt(row).Map(text => column.NumberAt(row).IsSome ? text.Replace(".", mark, StringComparison.Ordinal) : text).IfNone(column == columns[0] || rowNames == "short" ? "NA" : missing);
+        var missing = separator == ' ' ? "NA" : Pick(random, "NA", "", "n/a", "NaN");
+        var rowNames = Pick(random, "none", "none", "", "Unnamed: 0", "short");
+        string Spell(Column column, int row) => column.TextAt(row)
+            .Map(text => column.NumberAt(row).IsSome ? text.Replace(".", mark, StringComparison.Ordinal) : text)
+            .IfNone(column == columns[0] || rowNames == "short" ? "NA" : missing);
 
         string[] header = [.. rowNames is "none" or "short" ? [] : new[] { rowNames }, .. columns.Select(column => column.Name)];
-        var rows = Enumerable.Range(0, height).Select(row => (string[])[.. rowNames == "none" ? [] : new[] { $"{row + 1}" }, .. columns.Select(column => Spell(column, row))]);
-        var bytes = Save(random, separator, [header, .. rows], Pick(random, "", "", "# a comment\n", "Results of the survey in the spring of last year\n\n"));
+        string[] Row(int row) => [.. rowNames == "none" ? [] : new[] { $"{row + 1}" }, .. columns.Select(column => Spell(column, row))];
+        var title = Pick(random, "", "", "# a comment\n", "Results of the survey in the spring of last year\n\n");
+        var bytes = Save(random, separator, [header, .. Enumerable.Range(0, height).Select(Row)], title);
         Assert.Equal(Show(Table.Of(columns).OrThrow()), Show(ReadTable(bytes).OrThrow()));
     }
 
@@ -41,9 +48,18 @@ public sealed class RoundTripProperties
         var random = new Random(seed.Item);
         var (size, directed, naming) = (Pick(random, 4, 5, 9, 9, 20, 20, 110), random.Next(2) == 0, random.Next(4));
         var all = Enumerable.Range(0, size).ToArray();
-        string[] ids = [.. all.Select(node => naming switch { 0 => $"{node}", 1 => $"{node + 1}", 2 => $"{(7 * node) + 3}", _ => $"{Words[node % Words.Length]} {node}" })];
+        string Id(int node) => naming switch
+        {
+            0 => $"{node}",
+            1 => $"{node + 1}",
+            2 => $"{(7 * node) + 3}",
+            _ => $"{Words[node % Words.Length]} {node}",
+        };
+        string[] ids = [.. all.Select(Id)];
         var edges = all.SelectMany(from => all.Select(to => (From: from, To: to)))
-            .Where(pair => (directed ? pair.From != pair.To : pair.From < pair.To) && (pair.To == pair.From + 1 || random.Next(size) < 2)).ToHashSet();
+            .Where(pair => directed ? pair.From != pair.To : pair.From < pair.To)
+            .Where(pair => pair.To == pair.From + 1 || random.Next(size) < 2)
+            .ToHashSet();
         string Tie(int from, int to) => edges.Contains((from, to)) || (!directed && edges.Contains((to, from))) ? "1" : "0";
         var list = edges.Select(edge => new[] { ids[edge.From], ids[edge.To] });
         var matrix = all.Select(from => all.Select(to => Tie(from, to)).ToArray());
@@ -59,21 +75,30 @@ public sealed class RoundTripProperties
                 (directed ? "*Arcs\n" : "*Edges\n") + string.Concat(edges.Select(edge => $"{edge.From + 1} {edge.To + 1}\n"))),
             _ => Save(random, ' ', [], $"<graphml><graph edgedefault='{(directed ? "" : "un")}directed'>"
                 + string.Concat(ids.Select(id => $"<node id='{SecurityElement.Escape(id)}'/>"))
-                + string.Concat(list.Select(edge => $"<edge source='{SecurityElement.Escape(edge[0])}' target='{SecurityElement.Escape(edge[1])}'/>")) + "</graph></graphml>"),
+                + string.Concat(list.Select(edge =>
+                    $"<edge source='{SecurityElement.Escape(edge[0])}' target='{SecurityElement.Escape(edge[1])}'/>"))
+                + "</graph></graphml>"),
         };
 
         var options = new NetworkOptions { Directed = directed, Nodes = Table.Of(Column.Of("id", ids)).OrThrow() };
         var network = NetworkFile.Read(new MemoryStream(bytes), "edges", options).OrThrow();
-        Assert.Equal(string.Join('/', all.Select(from => string.Concat(all.Select(to => from == to ? "." : Tie(from, to))))), ShowTies(network));
+        var expected = all.Select(from => string.Concat(all.Select(to => from == to ? "." : Tie(from, to))));
+        Assert.Equal(string.Join('/', expected), ShowTies(network));
     }
 
     [Property(MaxTest = 2000)]
     public void NoTextMakesAReaderThrow(DoNotSize<int> seed)
     {
         var random = new Random(seed.Item);
-        string[] pieces = [",", ",", ",", "\n", "\n", "\n", "0", "1", "1", "2", "a", "b", " ", ";", "\t", "\"", "\r", "#", "NA", "1.5", "é", "{", "*Edges", "*Matrix"];
+        string[] pieces =
+        [
+            ",", ",", ",", "\n", "\n", "\n", "0", "1", "1", "2", "a", "b",
+            " ", ";", "\t", "\"", "\r", "#", "NA", "1.5", "é", "{", "*Edges", "*Matrix",
+        ];
         var text = Pick(random, "", "", "", "a,b\n", ",a,b\n", "*Vertices 2\n") + string.Concat(random.GetItems(pieces, random.Next(25)));
-        Assert.True(ReadTable(text).Match(table => table.Columns.All(column => table.Factor(column).Match(_ => true, error => error is InputError)), error => error is InputError));
+        Assert.True(ReadTable(text).Match(
+            table => table.Columns.All(column => table.Factor(column).Match(_ => true, error => error is InputError)),
+            error => error is InputError));
         Assert.True(ReadNetwork(text, nodes: Pick(random, null, "id\na\nb\n")).Match(_ => true, error => error is InputError));
     }
 
@@ -94,7 +119,9 @@ public sealed class RoundTripProperties
     {
         var (quoteAll, encoding) = (random.Next(4) == 0, Pick(random, Encodings));
         string Field(string text) =>
-            quoteAll || text.AsSpan().ContainsAny(separator, '"') || (separator == ' ' && text.Length == 0) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+            quoteAll || text.AsSpan().ContainsAny(separator, '"') || (separator == ' ' && text.Length == 0)
+                ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                : text;
         var text = before + string.Concat(rows.Select(row => string.Join(separator, row.Select(Field)) + "\n")) + after;
         return [.. encoding.GetPreamble(), .. encoding.GetBytes(text.ReplaceLineEndings(Pick(random, "\n", "\r\n", "\r")))];
     }

@@ -71,14 +71,16 @@ public sealed class TableFileTests
     [InlineData("a;b\n1.234;1\n", "line 2, column 1", "--decimal")]
     [InlineData("101,102\n0,1\n", "line 1", "--header")]
     [InlineData("id,x\na,1\nb,2\nTotal,3\n", "line 4", "sum")]
-    public void RefusesWithThePlaceAndTheRemedy(string text, params string[] parts) => AssertMentions(ReadTable(text).InputProblem(), ["data.csv", .. parts]);
+    public void RefusesWithThePlaceAndTheRemedy(string text, params string[] parts) =>
+        AssertMentions(ReadTable(text).InputProblem(), ["data.csv", .. parts]);
 
     [Fact]
     public void OptionsSettleWhatIsAmbiguous()
     {
         Assert.Equal("a=1234 b=1", Show(ReadTable("a;b\n1.234;1\n", new() { DecimalMark = ',' }).OrThrow()));
         Assert.Equal("101=0 102=1", Show(ReadTable("101,102\n0,1\n", new() { Header = true }).OrThrow()));
-        Assert.Equal("a=NA b=NA", Show(ReadTable("a:b\n-99.0:Refused\n", new() { Separator = ':', Missing = ["-99", "refused"] }).OrThrow()));
+        var coded = new ReadOptions { Separator = ':', Missing = ["-99", "refused"] };
+        Assert.Equal("a=NA b=NA", Show(ReadTable("a:b\n-99.0:Refused\n", coded).OrThrow()));
         AssertMentions(ReadTable(Clean, new() { Encoding = "klingon" }).InputProblem(), "--encoding");
         AssertMentions(ReadTable(Clean, new() { Separator = '"' }).InputProblem(), "--separator");
     }
@@ -132,9 +134,11 @@ public sealed class TableFileTests
     [Fact]
     public void TooManyCellsAreRefusedBeforeTheRowsAreRead()
     {
-        using var grid = DelimitedText.Open(new TextFile(InputFile.Read<InputFile>(new MemoryStream("a,b\n1,2\n"u8.ToArray()), "big.csv", file => file).OrThrow(), null), new());
+        var input = InputFile.Read<InputFile>(new MemoryStream("a,b\n1,2\n"u8.ToArray()), "big.csv", file => file).OrThrow();
+        using var grid = DelimitedText.Open(new TextFile(input, null), new());
         var huge = grid with { Size = (InputLimits.Cells, long.MaxValue) };
-        AssertMentions(Assert.Throws<SbsException>(() => TableLoader.Load(huge, Layout.Headed(Preview.Of(grid)), [])).Message, "200,000,000");
+        var refusal = Assert.Throws<SbsException>(() => TableLoader.Load(huge, Layout.Headed(Preview.Of(grid)), []));
+        AssertMentions(refusal.Message, "200,000,000");
     }
 
     [ReferenceFact]

@@ -6,6 +6,8 @@ namespace Sbs.Properties;
 public sealed class WorkbookTests
 {
     private const string Office = "http://schemas.openxmlformats.org";
+    private const string Spreadsheet = $"{Office}/spreadsheetml/2006/main";
+    private const string Relations = $"{Office}/officeDocument/2006/relationships";
 
     private static readonly byte[] Book = Workbook(
         ("About", [["Our survey"]]),
@@ -24,10 +26,12 @@ public sealed class WorkbookTests
     [Theory]
     [InlineData("wave 2")]
     [InlineData("3")]
-    public void ASheetIsChosenByNameOrNumber(string sheet) => Assert.Equal("a=1 b=2", Show(ReadTable(Book, new() { Sheet = sheet }).OrThrow()));
+    public void ASheetIsChosenByNameOrNumber(string sheet) =>
+        Assert.Equal("a=1 b=2", Show(ReadTable(Book, new() { Sheet = sheet }).OrThrow()));
 
     [Fact]
-    public void AnUnknownSheetGetsASuggestion() => AssertMentions(ReadTable(Book, new() { Sheet = "Abuot" }).InputProblem(), "Did you mean 'About'?");
+    public void AnUnknownSheetGetsASuggestion() =>
+        AssertMentions(ReadTable(Book, new() { Sheet = "Abuot" }).InputProblem(), "Did you mean 'About'?");
 
     [Fact]
     public void ACutWorkbookIsAnInputError() => AssertMentions(ReadTable(Book[..^40]).InputProblem(), "damaged");
@@ -44,18 +48,26 @@ public sealed class WorkbookTests
             }
 
             var listed = sheets.Select((sheet, index) => $"<sheet name='{sheet.Name}' sheetId='{index + 1}' r:id='r{index}'/>");
-            var linked = sheets.Select((_, index) => $"<Relationship Id='r{index}' Type='{Office}/officeDocument/2006/relationships/worksheet' Target='worksheets/s{index}.xml'/>");
-            Add("xl/workbook.xml", $"<workbook xmlns='{Office}/spreadsheetml/2006/main' xmlns:r='{Office}/officeDocument/2006/relationships'><sheets>{string.Concat(listed)}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Office}/package/2006/relationships'>{string.Concat(linked)}</Relationships>");
+            var linked = sheets.Select((_, index) =>
+                $"<Relationship Id='r{index}' Type='{Relations}/worksheet' Target='worksheets/s{index}.xml'/>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Spreadsheet}' xmlns:r='{Relations}'><sheets>{string.Concat(listed)}</sheets></workbook>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='{Office}/package/2006/relationships'>{string.Concat(linked)}</Relationships>");
             foreach (var (index, sheet) in sheets.Index())
             {
-                var rows = sheet.Rows.Select((cells, row) => $"<row r='{row + 1}'>{string.Concat(cells.Select((cell, column) => CellXml($"{(char)('A' + column)}{row + 1}", cell)))}</row>");
-                Add($"xl/worksheets/s{index}.xml", $"<worksheet xmlns='{Office}/spreadsheetml/2006/main'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                var rows = string.Concat(sheet.Rows.Select(RowXml));
+                Add($"xl/worksheets/s{index}.xml", $"<worksheet xmlns='{Spreadsheet}'><sheetData>{rows}</sheetData></worksheet>");
             }
         }
 
         return bytes.ToArray();
     }
+
+    private static string RowXml(object?[] cells, int row) =>
+        $"<row r='{row + 1}'>{string.Concat(cells.Select((cell, column) => CellXml($"{(char)('A' + column)}{row + 1}", cell)))}</row>";
 
     private static string CellXml(string place, object? value) => value switch
     {

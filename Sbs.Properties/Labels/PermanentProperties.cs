@@ -36,11 +36,19 @@ public class PermanentProperties
         var random = new Key(seed).Open();
         var patterns = LatentClassData.From(new(Toys.Csv("a,b", "0,x", "1,y", "1,z"))).OrThrow().Patterns;
         var model = new MarginalClasses(new(patterns, 1 + (order % 5), 1, 1));
-        var laws = Spans.Tabulate(11, _ => model.Component(Spans.Tabulate(model.Groups * patterns.Width, _ => 1 + (Math.Pow(10, sharpness % 4) * random.Uniform()))));
+        double Shape() => 1 + (Math.Pow(10, sharpness % 4) * random.Uniform());
+        var laws = Spans.Tabulate(11, _ => model.Component(Spans.Tabulate(model.Groups * patterns.Width, _ => Shape())));
         var point = model.Diffuse.Sample(random);
-        double[] terms = [.. laws.SelectMany(law => Permutations(model.Groups).Select(source => law.LogRest(point) + Spans.Dot(law.Natural, model.Permute(point, source).AsSpan())))];
-        Assert.Equal(Spans.LogSumExp(terms) - Math.Log(terms.Length), new SymmetricMixture<Reals>(model, [.. laws.Select(law => (1.0, law))]).LogDensity(point), 1e-7);
+        double[] terms =
+        [
+            .. from law in laws
+               from source in Permutations(model.Groups)
+               select law.LogRest(point) + Spans.Dot(law.Natural, model.Permute(point, source).AsSpan()),
+        ];
+        var mixture = new SymmetricMixture<Reals>(model, [.. laws.Select(law => (1.0, law))]);
+        Assert.Equal(Spans.LogSumExp(terms) - Math.Log(terms.Length), mixture.LogDensity(point), 1e-7);
     }
 
-    private static IEnumerable<int[]> Permutations(int size) => Toys.Labellings(size, size).Where(columns => columns.Distinct().Count() == size);
+    private static IEnumerable<int[]> Permutations(int size) =>
+        Toys.Labellings(size, size).Where(columns => columns.Distinct().Count() == size);
 }

@@ -14,12 +14,14 @@ public class LogisticTests
     public void EveryStartAgreesWithQuadrature(StartFrom start)
     {
         double[] y = Toys.Numbers(Simulated.Columns[2]), grid = Spans.Tabulate(4000, index => (index - 1000) * 0.001);
-        double[] logs = Array.ConvertAll(grid, beta => LogPdf.Normal(beta, 0, 3) + First.Select((x, row) => (y[row] * x * beta) - Math.Log(1 + Math.Exp(x * beta))).Sum());
+        double[] logs = Array.ConvertAll(grid, beta =>
+            LogPdf.Normal(beta, 0, 3) + First.Select((x, row) => (y[row] * x * beta) - Math.Log(1 + Math.Exp(x * beta))).Sum());
         double logEvidence = Spans.Softmax(logs) + Math.Log(0.001);
         var fit = Toys.Fit(new LogisticModel(Simulated, "y") { Predictors = ["x1"], Intercept = false, PriorSd = 3, Start = start });
         Near.WithinErrors(logEvidence, fit.LogEvidence);
         Near.WithinErrors(Spans.Dot(logs, grid), new(fit["x1"].Mean, fit["x1"].Mcse));
-        Near.Within(Spans.Dot(logs, Array.ConvertAll(grid, beta => Spans.Logistic(2 * beta))), fit.Predict(Toys.Csv("x1", "2", "NA")).OrThrow()[0].IfNone(0), 0.005);
+        double predicted = Spans.Dot(logs, Array.ConvertAll(grid, beta => Spans.Logistic(2 * beta)));
+        Near.Within(predicted, fit.Predict(Toys.Csv("x1", "2", "NA")).OrThrow()[0].IfNone(0), 0.005);
         Assert.True(fit.Predict(Toys.Csv("x1,z", "2,0", "NA,0")).OrThrow()[1].IsNone);
     }
 
@@ -27,7 +29,8 @@ public class LogisticTests
     public void TheVariationalBoundRisesAndStaysBelowTheEvidence()
     {
         var model = new LogisticModel(Simulated, "y") { PriorSd = 2 };
-        double[] bounds = [.. LogisticApproximations.VariationalSteps(new(LogisticData.From(model).OrThrow().Signed, 2), Execution.Sequential).Select(fit => fit.LogEvidence.IfNone(0))];
+        var steps = LogisticApproximations.VariationalSteps(new(LogisticData.From(model).OrThrow().Signed, 2), Execution.Sequential);
+        double[] bounds = [.. steps.Select(fit => fit.LogEvidence.IfNone(0))];
         Near.NeverFalls([.. bounds, Toys.Fit(model).LogEvidence.Value]);
         Assert.True(bounds.Length > 3);
     }
@@ -36,7 +39,8 @@ public class LogisticTests
     public void UnderTheDefaultPriorsUnitsAndOriginChangeNoConclusion()
     {
         var usual = Toys.Fit(new LogisticModel(Simulated, "y"));
-        var rescaled = Toys.Fit(new LogisticModel(Table.Of([Column.Of("x1", First.Select(x => 1e9 + (1000 * x))), .. Simulated.Columns.Skip(1)]).OrThrow(), "y"));
+        var table = Table.Of([Column.Of("x1", First.Select(x => 1e9 + (1000 * x))), .. Simulated.Columns.Skip(1)]).OrThrow();
+        var rescaled = Toys.Fit(new LogisticModel(table, "y"));
         Assert.Equal(usual.LogEvidence.Value, rescaled.LogEvidence.Value, 1e-4);
         Assert.Equal(usual["x1"].Mean, 1000 * rescaled["x1"].Mean, 1e-4);
         Assert.Equal(usual["intercept"].Mean, rescaled["intercept"].Mean + (1e9 * rescaled["x1"].Mean), 1e-3);
@@ -47,18 +51,25 @@ public class LogisticTests
     {
         var fit = Toys.Fit(new LogisticModel(Simulated, "y") { Predictors = [], PriorSd = 2 });
         double events = Spans.Sum(Toys.Numbers(Simulated.Columns[^1]));
-        double LogJoint(double intercept) => LogPdf.Normal(intercept, 0, 2) + (events * intercept) - (Simulated.RowCount * Math.Log(1 + Math.Exp(intercept)));
+        double LogJoint(double intercept) =>
+            LogPdf.Normal(intercept, 0, 2) + (events * intercept) - (Simulated.RowCount * Math.Log(1 + Math.Exp(intercept)));
         Assert.Equal(["intercept"], fit.Best.Parameters.Select(parameter => parameter.Name));
         Near.Matches(Spans.LogSumExp(Spans.Tabulate(2000, point => LogJoint((point - 1000) * 0.005))) + Math.Log(0.005), fit.LogEvidence);
     }
 
     [Fact]
-    public void TheEventIsTheLaterWordWhateverItsCase() =>
-        Assert.Equal("Dead", Toys.Fit(new LogisticModel(Toys.Csv("x,fate", "1,alive", "2,Dead", "3,alive", "4,Dead"), "fate"), Toys.Quick).Event);
+    public void TheEventIsTheLaterWordWhateverItsCase()
+    {
+        var table = Toys.Csv("x,fate", "1,alive", "2,Dead", "3,alive", "4,Dead");
+        Assert.Equal("Dead", Toys.Fit(new LogisticModel(table, "fate"), Toys.Quick).Event);
+    }
 
     [Fact]
-    public void APureFitRefusesOptionsThatItWouldIgnore() =>
-        Assert.Contains("only through Sampler", new LogisticModel(Simulated, "y").Fit(new FitOptions { Folder = "results" }, new(1)).InputProblem());
+    public void APureFitRefusesOptionsThatItWouldIgnore()
+    {
+        var outcome = new LogisticModel(Simulated, "y").Fit(new FitOptions { Folder = "results" }, new(1));
+        Assert.Contains("only through Sampler", outcome.InputProblem());
+    }
 
     [Fact]
     public void ThePartsAndAGivenStartAreInTheDatasUnits()
@@ -66,7 +77,8 @@ public class LogisticTests
         var model = new LogisticModel(With(Column.Of("far", First.Select((x, row) => 50 + (20 * Math.Sin(row))))), "y");
         var (parts, fit) = (model.Parts().OrThrow(), Toys.Fit(model));
         Near.Matches(fit.LogEvidence.Value, Toys.Sample(Toys.Bridge(parts.Laplace(), parts.LogJoint)).LogEvidence);
-        Assert.Equal(parts.LogJoint(parts.Laplace().Mean), parts.LogLikelihood(parts.Laplace().Mean) + parts.Prior().LogDensity(parts.Laplace().Mean), 1e-8);
+        var mode = parts.Laplace().Mean;
+        Assert.Equal(parts.LogJoint(mode), parts.LogLikelihood(mode) + parts.Prior().LogDensity(mode), 1e-8);
         var given = Toys.Fit(model with { GivenStart = parts.Variational() });
         Near.Matches(fit.LogEvidence.Value, given.LogEvidence);
         Assert.Equal(parts.Variational().Mean[0], given["intercept"].ApproximateMean.IfNone(0), 1e-8);
@@ -79,8 +91,9 @@ public class LogisticTests
         double[] y = Toys.Numbers(Simulated.Columns[2]);
         Column Indicator(int level) => Column.Of($"is{level}", y.Select((_, row) => row % 3 == level ? 1.0 : 0));
         var coded = Toys.Fit(new LogisticModel(Table.Of(Indicator(2), Indicator(0), Simulated.Columns[2]).OrThrow(), "y"));
-        var worded = Toys.Fit(new LogisticModel(
-            Table.Of(Column.Of("colour", y.Select((_, row) => colours[row % 3])), Column.Of("fate", y.Select(value => value == 1 ? "lived" : "died"))).OrThrow(), "fate"));
+        var colour = Column.Of("colour", y.Select((_, row) => colours[row % 3]));
+        var fate = Column.Of("fate", y.Select(value => value == 1 ? "lived" : "died"));
+        var worded = Toys.Fit(new LogisticModel(Table.Of(colour, fate).OrThrow(), "fate"));
         Assert.Equal(["intercept", "colour=green", "colour=red"], worded.Best.Parameters.Select(parameter => parameter.Name));
         Assert.Equal(("fate", "lived", coded.LogEvidence), (worded.Response, worded.Event, worded.LogEvidence));
         Assert.Contains("never saw 'mauve'", worded.Predict(Toys.Csv("colour,n", "mauve,1")).InputProblem());
@@ -113,25 +126,36 @@ public class LogisticTests
             var fit = Toys.Fit(new LogisticModel(table, "y") { PriorSd = priorSd });
             Assert.InRange(fit.LogEvidence.Se, 0, 0.05);
             Assert.All(fit.Best.Parameters, parameter => Assert.True(double.IsFinite(parameter.Mean) && parameter.Sd > 0));
-            Assert.True(warning is null ? fit.Warnings.Count == 0 : fit.Warnings.Any(text => text.Contains(warning, StringComparison.Ordinal)), string.Join('\n', fit.Warnings));
+            Assert.True(
+                warning is null ? fit.Warnings.Count == 0 : fit.Warnings.Any(text => text.Contains(warning, StringComparison.Ordinal)),
+                string.Join('\n', fit.Warnings));
         });
     }
 
     [Fact]
     public void AVeryWidePriorIsRightOrWarnedOf()
     {
-        Near.Matches(Math.Log(0.5), Toys.Fit(new LogisticModel(Toys.Csv("x,y", "1,1"), "y") { Intercept = false, PriorSd = 1e10 }).LogEvidence);
-        var twins = Table.Of(Column.Of("a", First.Select(x => 1e9 * x)), Column.Of("b", First.Select(x => 1e9 * x)), Simulated.Columns[2]).OrThrow();
-        Assert.Contains(Toys.Fit(new LogisticModel(twins, "y") { PriorSd = 10 }, Toys.Quick).Warnings, warning => warning.Contains("rounding swamps", StringComparison.Ordinal));
+        var lone = new LogisticModel(Toys.Csv("x,y", "1,1"), "y") { Intercept = false, PriorSd = 1e10 };
+        Near.Matches(Math.Log(0.5), Toys.Fit(lone).LogEvidence);
+        var huge = First.Select(x => 1e9 * x);
+        var twins = Table.Of(Column.Of("a", huge), Column.Of("b", huge), Simulated.Columns[2]).OrThrow();
+        var fit = Toys.Fit(new LogisticModel(twins, "y") { PriorSd = 10 }, Toys.Quick);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("rounding swamps", StringComparison.Ordinal));
     }
 
     [Fact]
-    public void MaximumLikelihoodIsRefusedWhereItDoesNotExist() => Assert.Contains(
-        "does not exist", Sampler.Fit(new LogisticModel(Toys.Csv("x,y", "1,0", "2,0", "3,1", "4,1"), "y") { Start = StartFrom.MaximumLikelihood }).InputProblem());
+    public void MaximumLikelihoodIsRefusedWhereItDoesNotExist()
+    {
+        var model = new LogisticModel(Toys.Csv("x,y", "1,0", "2,0", "3,1", "4,1"), "y") { Start = StartFrom.MaximumLikelihood };
+        Assert.Contains("does not exist", Sampler.Fit(model).InputProblem());
+    }
 
     [Fact]
-    public void AThirdResponseValueIsNamedWithItsLine() =>
-        Assert.Contains("test.csv, line 4, column 'y'", Sampler.Fit(new LogisticModel(Toys.Csv("x,y", "1,0", "2,0", "3,9", "4,1", "5,1"), "y")).InputProblem());
+    public void AThirdResponseValueIsNamedWithItsLine()
+    {
+        var model = new LogisticModel(Toys.Csv("x,y", "1,0", "2,0", "3,9", "4,1", "5,1"), "y");
+        Assert.Contains("test.csv, line 4, column 'y'", Sampler.Fit(model).InputProblem());
+    }
 
     private static Table With(Column extra) => Table.Of([.. Simulated.Columns, extra]).OrThrow();
 }

@@ -12,19 +12,28 @@ public class NetworkTests
     {
         var random = new Key(seed).Open();
         var (groups, sd, weights) = (2 + (order % 3), 1 + (2 * random.Uniform()), 0.5 + random.Uniform());
-        int[] ties = Spans.Tabulate(36, cell => random.Index(8) == 0 ? -1 : random.Uniform() < (cell / 18 == cell % 6 / 3 ? 0.85 : 0.15) ? 1 : 0);
+        int Tie(int from, int to) => random.Uniform() < (from / 3 == to / 3 ? 0.85 : 0.15) ? 1 : 0;
+        int[] ties = Spans.Tabulate(36, cell => random.Index(8) == 0 ? -1 : Tie(cell / 6, cell % 6));
         var network = Matrix(6, directed, (from, to) => ties[directed ? (6 * from) + to : (6 * Math.Min(from, to)) + Math.Max(from, to)]);
-        var pairs = Enumerable.Range(0, 36).Where(cell => ties[cell] >= 0 && (directed ? cell / 6 != cell % 6 : cell / 6 < cell % 6)).ToArray();
-        double[] block = Spans.Tabulate(31 * 31, counts => Spans.LogSumExp(Spans.Tabulate(800, point => ((point - 400) * 0.05) is var effect
-            ? LogPdf.Normal(effect, 0, sd) + Math.Log(0.05) + (counts % 31 * effect) - (counts / 31 * Math.Log(1 + Math.Exp(effect)))
-            : 0)));
-        double LogJoint(int[] labels) => Toys.LogUrn(Spans.Tabulate(groups, group => labels.Count(label => label == group)), weights) + pairs
-            .GroupBy(cell => directed || labels[cell / 6] < labels[cell % 6] ? (labels[cell / 6], labels[cell % 6]) : (labels[cell % 6], labels[cell / 6]))
-            .Sum(members => block[(31 * members.Count()) + members.Sum(cell => ties[cell])]);
+        var pairs = Enumerable.Range(0, 36)
+            .Where(cell => ties[cell] >= 0 && (directed ? cell / 6 != cell % 6 : cell / 6 < cell % 6))
+            .ToArray();
+        double LogBlock(int observed, int tied) => Spans.LogSumExp(Spans.Tabulate(800, point =>
+        {
+            double effect = (point - 400) * 0.05;
+            return LogPdf.Normal(effect, 0, sd) + Math.Log(0.05) + (tied * effect) - (observed * Math.Log(1 + Math.Exp(effect)));
+        }));
+        double[] block = Spans.Tabulate(31 * 31, counts => LogBlock(counts / 31, counts % 31));
+        (int, int) BlockOf(int from, int to) => directed || from < to ? (from, to) : (to, from);
+        double LogJoint(int[] labels) => Toys.LogUrn(Spans.Tabulate(groups, group => labels.Count(label => label == group)), weights)
+            + pairs
+                .GroupBy(cell => BlockOf(labels[cell / 6], labels[cell % 6]))
+                .Sum(members => block[(31 * members.Count()) + members.Sum(cell => ties[cell])]);
         double exact = Spans.LogSumExp([.. Toys.Labellings(6, groups).Select(LogJoint)]);
         var model = new NetworkModel(network) { Groups = groups, PriorSd = sd, PriorWeights = weights };
         Near.Matches(exact, Toys.Fit(model).LogEvidence);
-        Near.Matches(exact, Toys.Fit(model with { Start = StartFrom.Prior }, Toys.Seeded with { Particles = 150, Replicates = 8 }).LogEvidence);
+        var fromPrior = Toys.Fit(model with { Start = StartFrom.Prior }, Toys.Seeded with { Particles = 150, Replicates = 8 });
+        Near.Matches(exact, fromPrior.LogEvidence);
     }
 
     [Fact]
@@ -32,7 +41,8 @@ public class NetworkTests
     {
         var network = new NetworkSimulator { Nodes = 12, Groups = 1, Covariates = 2, Directed = true }.Draw(new(1)).OrThrow().Data;
         var ties = Enumerable.Range(0, 144).SelectMany(cell => network.Tie(cell / 12, cell % 12)).Select(tie => tie ? 1.0 : 0);
-        var regression = Toys.Fit(new LogisticModel(Table.Of([.. network.PairTable!.Columns.Skip(2), Column.Of("y", ties)]).OrThrow(), "y") { PriorSd = 2 });
+        var pairs = Table.Of([.. network.PairTable!.Columns.Skip(2), Column.Of("y", ties)]).OrThrow();
+        var regression = Toys.Fit(new LogisticModel(pairs, "y") { PriorSd = 2 });
         var fit = Toys.Fit(new NetworkModel(network) { Groups = 1, Covariates = ["x1", "x2"], PriorSd = 2 });
         Near.Matches(regression.LogEvidence.Value, fit.LogEvidence);
         Near.Within(regression["x2"].Mean, fit["x2"].Mean, 0.1 * fit["x2"].Sd);
@@ -54,12 +64,17 @@ public class NetworkTests
         var design = new PairDesign(network, [new("x1", x)], standardise: false);
         var sampler = new BlockSampler(design, new(scale, scale, 1), 3);
         var state = sampler.SamplePrior(new Key(3).Open());
-        double Plain(ImmutableArray<byte> labels) => Enumerable.Range(0, x.Length).Where(cell => directed || cell / nodes < cell % nodes).Sum(cell => network.Tie(cell / nodes, cell % nodes)
-            .Map(tie => LogPdf.BernoulliLogit(tie, (x[cell] * state.Beta[0]) + state.Alpha[design.Block(labels[cell / nodes], labels[cell % nodes], 3)])).IfNone(0));
+        double Logit(ImmutableArray<byte> labels, int cell) =>
+            (x[cell] * state.Beta[0]) + state.Alpha[design.Block(labels[cell / nodes], labels[cell % nodes], 3)];
+        double Plain(ImmutableArray<byte> labels) => Enumerable.Range(0, x.Length)
+            .Where(cell => directed || cell / nodes < cell % nodes)
+            .Sum(cell => network.Tie(cell / nodes, cell % nodes).Map(tie => LogPdf.BernoulliLogit(tie, Logit(labels, cell))).IfNone(0));
         Assert.Equal(Plain(state.Labels), state.LogLikelihood, 1e-6);
-        double[] expected = Spans.Tabulate(3, group => state.Labels.SetItem(4, (byte)group) is var labels ? Plain(labels) + sampler.LogPrior(state with { Labels = labels }) : 0);
+        double LogJoint(ImmutableArray<byte> labels) => Plain(labels) + sampler.LogPrior(state with { Labels = labels });
+        double[] expected = Spans.Tabulate(3, group => LogJoint(state.Labels.SetItem(4, (byte)group)));
         Spans.Softmax(expected);
-        Assert.All(Enumerable.Range(0, 3), group => Assert.Equal(expected[group], sampler.LabelProbabilities(state)[(group * nodes) + 4], 1e-6));
+        Assert.All(Enumerable.Range(0, 3), group =>
+            Assert.Equal(expected[group], sampler.LabelProbabilities(state)[(group * nodes) + 4], 1e-6));
     }
 
     [Theory]
@@ -105,7 +120,8 @@ public class NetworkTests
     [InlineData(100, 7)]
     public void IdsFromOneOrWithGapsGiveTheEvidenceOfIdsFromZero(int first, int step)
     {
-        static Network Chain(Func<int, int> id) => Network.FromEdges(Toys.Csv(["from,to", .. Spans.Tabulate(7, node => $"{id(node)},{id(node + 1)}")])).OrThrow();
+        static Network Chain(Func<int, int> id) =>
+            Network.FromEdges(Toys.Csv(["from,to", .. Spans.Tabulate(7, node => $"{id(node)},{id(node + 1)}")])).OrThrow();
         Assert.Equal(EvidenceOf(Chain(node => node)), EvidenceOf(Chain(node => first + (step * node))));
     }
 
@@ -131,7 +147,8 @@ public class NetworkTests
     public void AMissingPairIsPredictedAndNotReadAsZero()
     {
         var fit = Toys.Fit(new NetworkModel(Matrix(6, false, (from, to) => from + to == 5 ? -1 : 1)) { Groups = 1 });
-        double[] logs = Spans.Tabulate(6000, point => ((point - 2000) * 0.005) is var effect ? LogPdf.Normal(effect, 0, 3) - (12 * Math.Log(1 + Math.Exp(-effect))) : 0);
+        static double LogJoint(double effect) => LogPdf.Normal(effect, 0, 3) - (12 * Math.Log(1 + Math.Exp(-effect)));
+        double[] logs = Spans.Tabulate(6000, point => LogJoint((point - 2000) * 0.005));
         Near.Matches(Spans.LogSumExp(logs) + Math.Log(0.005), fit.LogEvidence);
         Assert.InRange(fit.TieProbabilities()[0][5], 0.9, 1);
     }
@@ -141,18 +158,35 @@ public class NetworkTests
     {
         var (network, usual) = (Karate.Data, Toys.Fit(Karate));
         string Name(int node) => $"\"member, no. {7 * node}\"";
-        var nodes = Toys.Csv(Enumerable.Range(0, 34).Select(node => node * 5 % 34)
-            .Select(node => $"{Name(node)},{network.NodeTable!.Columns[1].TextAt(node).IfNone("")},{500 + (1000 * network.NodeTable.Columns[2].NumberAt(node).IfNone(0))}").Prepend("id,club,leader"));
-        var edges = Toys.Csv(Enumerable.Range(0, 34 * 34).Where(cell => network.Tie(cell / 34, cell % 34).IfNone(cell == 0)).Select(cell => $"{Name(cell % 34)},{Name(cell / 34)}").Prepend("from,to"));
+        string Club(int node) => network.NodeTable!.Columns[1].TextAt(node).IfNone("");
+        double Leader(int node) => 500 + (1000 * network.NodeTable!.Columns[2].NumberAt(node).IfNone(0));
+        var nodes = Toys.Csv(Enumerable.Range(0, 34)
+            .Select(node => node * 5 % 34)
+            .Select(node => $"{Name(node)},{Club(node)},{Leader(node)}")
+            .Prepend("id,club,leader"));
+        var edges = Toys.Csv(Enumerable.Range(0, 34 * 34)
+            .Where(cell => network.Tie(cell / 34, cell % 34).IfNone(cell == 0))
+            .Select(cell => $"{Name(cell % 34)},{Name(cell / 34)}")
+            .Prepend("from,to"));
         var changed = Toys.Fit(Karate with { Data = Network.FromEdges(edges, new() { Nodes = nodes }).OrThrow() });
-        Assert.All(usual.Models, model => Near.Matches(model.LogEvidence.Value, changed.For(model.Groups).LogEvidence, model.LogEvidence.Se));
+        Assert.All(usual.Models, model =>
+            Near.Matches(model.LogEvidence.Value, changed.For(model.Groups).LogEvidence, model.LogEvidence.Se));
         Near.Within(usual.Averaged[1].Mean, 1000 * changed.Averaged[1].Mean, 0.1 * usual.Averaged[1].Sd);
         Assert.True(changed.Warnings.Count > usual.Warnings.Count);
     }
 
     private static Estimate EvidenceOf(Network network) => Toys.Fit(new NetworkModel(network) { Groups = 2 }, Toys.Quick).LogEvidence;
 
-    private static Network Matrix(int size, bool directed, Func<int, int, int> tie) => Network.FromMatrix(
-        Table.Of(Spans.Tabulate(size, to => Column.Of($"n{to}", Spans.Tabulate(size, from => from == to ? 0 : tie(from, to) is >= 0 and var value ? value : double.NaN)))).OrThrow(),
-        new() { Directed = directed }).OrThrow();
+    /// <summary>A negative tie is a missing one.</summary>
+    private static Network Matrix(int size, bool directed, Func<int, int, int> tie)
+    {
+        double Cell(int from, int to)
+        {
+            int value = from == to ? 0 : tie(from, to);
+            return value >= 0 ? value : double.NaN;
+        }
+
+        var columns = Spans.Tabulate(size, to => Column.Of($"n{to}", Spans.Tabulate(size, from => Cell(from, to))));
+        return Network.FromMatrix(Table.Of(columns).OrThrow(), new() { Directed = directed }).OrThrow();
+    }
 }

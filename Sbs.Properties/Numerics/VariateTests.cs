@@ -18,7 +18,8 @@ public class VariateTests
     [InlineData(0.3)]
     [InlineData(1)]
     [InlineData(40)]
-    public void GammaDrawsHaveTheirLaw(double shape) => AssertUniform(random => new("", Gamma.CDF(shape, 1, Math.Exp(random.LogGamma(shape)))));
+    public void GammaDrawsHaveTheirLaw(double shape) =>
+        AssertUniform(random => new("", Gamma.CDF(shape, 1, Math.Exp(random.LogGamma(shape)))));
 
     [Fact]
     public void TinyDirichletShapesStayFinite() => Assert.All(Enumerable.Range(0, 1000), seed =>
@@ -43,7 +44,8 @@ public class VariateTests
     [Fact]
     public void NeighbouringKeysAreUnrelated()
     {
-        var ranks = Enumerable.Range(0, 50_000).Select(index => new Rank("", (new Key(index).Split(1).Open().Uniform() + new Key(index + 1).Split(0).Open().Uniform()) % 1));
+        static double First(int seed, int child) => new Key(seed).Split(child).Open().Uniform();
+        var ranks = Enumerable.Range(0, 50_000).Select(index => new Rank("", (First(index, 1) + First(index + 1, 0)) % 1));
         Assert.InRange(Calibration.Test(ranks, new(0)).OrThrow()[0].PValue, 1e-3, 1);
     }
 

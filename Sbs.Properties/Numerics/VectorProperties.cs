@@ -12,7 +12,8 @@ public class VectorProperties
     {
         var random = new Key(seed).Open();
         int rows = 32 * (1 + (panels % 50)), width = 1 + (columns % 9);
-        double[] cells = Spans.Tabulate(rows * width, _ => random.Normal()), beta = Spans.Tabulate(width, _ => Math.Pow(10, (scale % 7) - 2) * random.Normal());
+        double[] cells = Spans.Tabulate(rows * width, _ => random.Normal());
+        double[] beta = Spans.Tabulate(width, _ => Math.Pow(10, (scale % 7) - 2) * random.Normal());
         double expected = Enumerable.Range(0, rows).Sum(row =>
         {
             double z = Enumerable.Range(0, width).Sum(column => beta[column] * cells[(row / 32 * 32 * width) + (column * 32) + (row % 32)]);
@@ -47,9 +48,11 @@ public class VectorProperties
         static double At<T>(double x)
             where T : unmanaged, ILanes<T> => T.Sum(Simd.Log(T.Of(x))) / T.Count;
 
-        double[] arguments = [1, 1 + 1e-15, 1 - 1e-15, Math.Sqrt(2), Math.Sqrt(0.5), .. Spans.Tabulate(14_000, index => Math.Exp((index - 7000) * 0.1001))];
+        double[] sweep = Spans.Tabulate(14_000, index => Math.Exp((index - 7000) * 0.1001));
+        double[] arguments = [1, 1 + 1e-15, 1 - 1e-15, Math.Sqrt(2), Math.Sqrt(0.5), .. sweep];
         Assert.All(arguments, x => Assert.All(
-            [At<Lanes128>(x), At<Lanes256>(x), At<Lanes512>(x)], actual => Assert.Equal(Math.Log(x), actual, 1e-15 * Math.Abs(Math.Log(x)))));
+            [At<Lanes128>(x), At<Lanes256>(x), At<Lanes512>(x)],
+            actual => Assert.Equal(Math.Log(x), actual, 1e-15 * Math.Abs(Math.Log(x)))));
     }
 
     [Fact]
@@ -57,7 +60,8 @@ public class VectorProperties
     {
         double[] values = Spans.Tabulate(length + 1, index => index + 2.0);
         Simd.Log(values.AsSpan(0, length));
-        Assert.Equal(Spans.Tabulate(length + 1, index => index < length ? Math.Log(index + 2) : index + 2), values, (x, y) => Math.Abs(x - y) < 1e-14);
+        double[] expected = Spans.Tabulate(length + 1, index => index < length ? Math.Log(index + 2) : index + 2);
+        Assert.Equal(expected, values, (x, y) => Math.Abs(x - y) < 1e-14);
     });
 
     [Property]
@@ -87,7 +91,11 @@ public class VectorProperties
         double[] values = Spans.Tabulate(1 + (37 * count % 3000), _ => Math.Round(Math.Exp(3 * random.Normal()), 2));
         double[] weights = Spans.Tabulate(values.Length, index => index > 0 && random.Index(5) == 0 ? 0 : random.Uniform());
         double wanted = (level + 0.5) / 256 * Spans.Sum(weights), reached = 0;
-        int expected = Enumerable.Range(0, values.Length).OrderBy(index => values[index]).First(index => (reached += weights[index]) >= wanted);
+        int expected = Enumerable.Range(0, values.Length).OrderBy(index => values[index]).First(index =>
+        {
+            reached += weights[index];
+            return reached >= wanted;
+        });
         Assert.Equal(values[expected], Quantiles.Weighted(values, weights, (level + 0.5) / 256)[0]);
     }
 }

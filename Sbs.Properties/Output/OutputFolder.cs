@@ -5,7 +5,8 @@ internal sealed class OutputFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("sbs-output-").FullName;
 
-    public string[] Names => [.. Directory.GetFileSystemEntries(Path).Select(entry => System.IO.Path.GetFileName(entry)).Order(StringComparer.Ordinal)];
+    public string[] Names =>
+        [.. Directory.GetFileSystemEntries(Path).Select(entry => System.IO.Path.GetFileName(entry)).Order(StringComparer.Ordinal)];
 
     public string this[string name]
     {

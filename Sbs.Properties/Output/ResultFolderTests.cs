@@ -30,7 +30,9 @@ public sealed class ResultFolderTests : IDisposable
         Directory.CreateDirectory(folder.PathOf("run"));
         folder["draws-g9.csv"] = folder["pairs.csv"] = folder["tie-probabilities.csv"] = "mine";
         SmallFits.Study.Save(folder.Path, overwrite: true).OrThrow();
-        Assert.Equal(["draws-g9.csv", "pairs.csv", "predictions.csv", "report.html", "run", "summary.json", "tie-probabilities.csv"], folder.Names);
+        Assert.Equal(
+            ["draws-g9.csv", "pairs.csv", "predictions.csv", "report.html", "run", "summary.json", "tie-probabilities.csv"],
+            folder.Names);
     }
 
     [Theory]

@@ -49,7 +49,9 @@ public sealed class SavedFileTests : IDisposable
         SmallFits.Classes.Save(folder.Path).OrThrow();
         string[] lines = folder.Lines("memberships-g2.csv");
         Assert.Equal("id,group,p1,p2", lines[0]);
-        Assert.Equal(["-3", $"'{SmallFits.Formula}", "\"Smith, \"\"J\"\"\"", .. SmallFits.Ids[3..]], lines[1..].Select(line => string.Join(',', line.Split(',')[..^3])));
+        Assert.Equal(
+            ["-3", $"'{SmallFits.Formula}", "\"Smith, \"\"J\"\"\"", .. SmallFits.Ids[3..]],
+            lines[1..].Select(line => string.Join(',', line.Split(',')[..^3])));
         Assert.Equal(SmallFits.Classes.Memberships(2)[^1][1], Number(lines[^1].Split(',')[^1]), 1e-6);
         Assert.Equal(folder[$"memberships-g{SmallFits.Classes.Best.Groups}.csv"], folder["memberships.csv"]);
     }
@@ -88,7 +90,14 @@ public sealed class SavedFileTests : IDisposable
         string[] Everything()
         {
             SmallFits.Network.Save(folder.Path).OrThrow();
-            return [.. folder.Names.Select(name => folder[name]), SmallFits.Network.ToText(), SmallFits.Classes.ToHtml(), SmallFits.Study.ToText(), SmallFits.Study.ToHtml()];
+            return
+            [
+                .. folder.Names.Select(name => folder[name]),
+                SmallFits.Network.ToText(),
+                SmallFits.Classes.ToHtml(),
+                SmallFits.Study.ToText(),
+                SmallFits.Study.ToHtml(),
+            ];
         }
 
         string[] expected = Everything();
@@ -107,8 +116,11 @@ public sealed class SavedFileTests : IDisposable
 
     private static void AssertSound(string html)
     {
-        Assert.All(["<script", "src=", "href=\"http", "NaN", "Infinity", "\u001B", "\u202E"], text => Assert.DoesNotContain(text, html.Split("base64,")[0], StringComparison.Ordinal));
-        XElement[] figures = [.. html.Split('\n').Where(line => line.StartsWith("<svg", StringComparison.Ordinal)).Select(line => XElement.Parse(line))];
+        Assert.All(
+            ["<script", "src=", "href=\"http", "NaN", "Infinity", "\u001B", "\u202E"],
+            text => Assert.DoesNotContain(text, html.Split("base64,")[0], StringComparison.Ordinal));
+        var lines = html.Split('\n').Where(line => line.StartsWith("<svg", StringComparison.Ordinal));
+        XElement[] figures = [.. lines.Select(line => XElement.Parse(line))];
         Assert.NotEmpty(figures);
         Assert.All(figures, figure => Assert.DoesNotContain("exception", figure.Value, StringComparison.OrdinalIgnoreCase));
         Assert.Distinct(figures.DescendantsAndSelf().Attributes("id").Select(id => id.Value));

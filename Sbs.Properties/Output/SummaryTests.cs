@@ -13,7 +13,9 @@ public class SummaryTests
         var fit = SmallFits.Of(kind);
         var root = JsonElement.Parse(fit.ToJson());
         Assert.True(Ascii.IsValid(fit.ToJson()));
-        Assert.Equal((1, fit.Seed, kind), (root.GetProperty("format").GetInt32(), root.GetProperty("seed").GetInt64(), root.GetProperty("model").GetString()));
+        Assert.Equal(
+            (1, fit.Seed, kind),
+            (root.GetProperty("format").GetInt32(), root.GetProperty("seed").GetInt64(), root.GetProperty("model").GetString()));
         Assert.Equal(fit.Warnings.Count, root.GetProperty("warnings").GetArrayLength());
         Assert.Equal(fit.Models.Count, root.GetProperty("models").GetArrayLength());
         foreach (var (index, model) in fit.Models.Index())
@@ -29,14 +31,19 @@ public class SummaryTests
         }
 
         var averaged = fit.Averaged[0];
-        Assert.Equal([averaged.Mean, averaged.Sd, averaged.WithinVariance, averaged.BetweenVariance], Numbers(root.GetProperty("averaged")[0], "mean sd withinVariance betweenVariance"));
+        Assert.Equal(
+            [averaged.Mean, averaged.Sd, averaged.WithinVariance, averaged.BetweenVariance],
+            Numbers(root.GetProperty("averaged")[0], "mean sd withinVariance betweenVariance"));
     }
 
     [Fact]
     public void WhatIsAbsentOrNotFiniteIsNull()
     {
-        var root = JsonElement.Parse(JsonFields.Document(json => json.Number("a", double.NaN).Number("b", Option<double>.None).Estimate("c", default)));
-        Assert.Equal(["a", "b", "c", "cSe"], root.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Null).Select(field => field.Name));
+        var root = JsonElement.Parse(JsonFields.Document(json =>
+            json.Number("a", double.NaN).Number("b", Option<double>.None).Estimate("c", default)));
+        Assert.Equal(
+            ["a", "b", "c", "cSe"],
+            root.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Null).Select(field => field.Name));
     }
 
     [Fact]
@@ -49,8 +56,10 @@ public class SummaryTests
             _ => [],
         };
         string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "output.md"));
-        string[] documents = [SmallFits.Logistic.ToJson(), SmallFits.Classes.ToJson(), SmallFits.Network.ToJson(), SmallFits.Study.ToJson()];
-        Assert.All(documents.SelectMany(document => Fields(JsonElement.Parse(document))).Distinct(), field => Assert.Contains($"`{field}`", manual));
+        string[] documents =
+            [SmallFits.Logistic.ToJson(), SmallFits.Classes.ToJson(), SmallFits.Network.ToJson(), SmallFits.Study.ToJson()];
+        var fields = documents.SelectMany(document => Fields(JsonElement.Parse(document))).Distinct();
+        Assert.All(fields, field => Assert.Contains($"`{field}`", manual));
     }
 
     [Theory]
@@ -87,7 +96,8 @@ public class SummaryTests
     public void AWideTableContinuesBelow()
     {
         string[] cells = [.. Enumerable.Range(10, 12).Select(column => $"a cell of column {column}")];
-        string text = TerminalText.Render(new("", null, [], [new(Topic.Profiles, "", new Tabular(["", .. cells], [["name", .. cells]]))], 1, default));
+        var table = new Tabular(["", .. cells], [["name", .. cells]]);
+        string text = TerminalText.Render(new("", null, [], [new(Topic.Profiles, "", table)], 1, default));
         Assert.Equal(3, text.Split('\n').Count(line => line.StartsWith("  name", StringComparison.Ordinal)));
         Assert.All(cells, cell => Assert.Contains(cell, text));
     }
@@ -101,7 +111,8 @@ public class SummaryTests
     [InlineData(-4.0001, "1.0e-4")]
     [InlineData(-289.5, "3.2e-290")]
     [InlineData(-5000.5, "3.2e-5001")]
-    public void AProbabilityKeepsItsDigitsBelowTheSmallestDouble(double log10, string expected) => Assert.Equal(expected, Numerals.Probability(log10 * Math.Log(10)));
+    public void AProbabilityKeepsItsDigitsBelowTheSmallestDouble(double log10, string expected) =>
+        Assert.Equal(expected, Numerals.Probability(log10 * Math.Log(10)));
 
     [Theory]
     [InlineData(2.71828, 0.4, "2.718")]
@@ -111,15 +122,19 @@ public class SummaryTests
     [InlineData(1.2345e-8, 1e-10, "1.235e-8")]
     [InlineData(1, 0, "1.000")]
     [InlineData(0, 0, "0.000")]
-    public void ANumberShowsTwoDigitsOfItsUncertainty(double value, double sd, string expected) => Assert.Equal(expected, Numerals.Beside(value, sd));
+    public void ANumberShowsTwoDigitsOfItsUncertainty(double value, double sd, string expected) =>
+        Assert.Equal(expected, Numerals.Beside(value, sd));
 
     [Fact]
     public void CleaningKeepsNewlinesAndLetters() => Assert.Equal("é [2J\n x 🙂 ", TerminalText.Clean("é\u001B[2J\n\u202Ex\u009B🙂\uD83D"));
 
     [Fact]
-    public void StanNamesAreLegalAndDistinct() => Assert.Equal(
-        ["a_b_2", "a_b", "alpha_2", "x2nd", "lp", "in_2", "x", "alpha.1.1", "alpha.1.2"],
-        DrawNames.ForStan(new Schema(new("a:b"), new("a_b"), new("alpha"), new("2nd"), new("lp__"), new("in"), new("年"), new("alpha", 1, 2))));
+    public void StanNamesAreLegalAndDistinct()
+    {
+        var schema = new Schema(new("a:b"), new("a_b"), new("alpha"), new("2nd"), new("lp__"), new("in"), new("年"), new("alpha", 1, 2));
+        Assert.Equal(["a_b_2", "a_b", "alpha_2", "x2nd", "lp", "in_2", "x", "alpha.1.1", "alpha.1.2"], DrawNames.ForStan(schema));
+    }
 
-    private static IEnumerable<double> Numbers(JsonElement json, string names) => names.Split(' ').Select(name => json.GetProperty(name).GetDouble());
+    private static IEnumerable<double> Numbers(JsonElement json, string names) =>
+        names.Split(' ').Select(name => json.GetProperty(name).GetDouble());
 }

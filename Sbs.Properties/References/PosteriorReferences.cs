@@ -14,7 +14,8 @@ public class PosteriorReferences
         var (mu, tau, t) = (Parameter.Real("mu"), Parameter.Positive("tau"), Parameter.Real("t", 8));
         double Theta(Point p, int j) => p[mu] + (p[tau] * p[t][j]);
         var fit = Toys.Fit(new DensityModel([mu, tau, t], p =>
-            Normal(p[mu], 0, 5) + HalfCauchy(p[tau], 5) + Normal(p[t], 0, 1) + Enumerable.Range(0, 8).Sum(j => Normal(y[j], Theta(p, j), sigma[j]))));
+            Normal(p[mu], 0, 5) + HalfCauchy(p[tau], 5) + Normal(p[t], 0, 1)
+            + Enumerable.Range(0, 8).Sum(j => Normal(y[j], Theta(p, j), sigma[j]))));
         data.AssertMatched(fit, (p, name) => name.StartsWith("theta", StringComparison.Ordinal) ? Theta(p, name[6] - '1') : p[name]);
     }
 
@@ -32,10 +33,12 @@ public class PosteriorReferences
     public void Kilpisjarvi()
     {
         var data = new Reference("kilpisjarvi");
-        double[] x = data.Vector("x"), y = data.Vector("y"), prior = Array.ConvertAll(["pmualpha", "psalpha", "pmubeta", "psbeta"], data.Scalar);
+        double[] x = data.Vector("x"), y = data.Vector("y");
+        double[] prior = Array.ConvertAll(["pmualpha", "psalpha", "pmubeta", "psbeta"], data.Scalar);
         var (alpha, beta, sigma) = (Parameter.Real("alpha"), Parameter.Real("beta"), Parameter.Positive("sigma"));
         data.AssertMatched(Toys.Fit(new DensityModel([alpha, beta, sigma], p =>
-            Normal(p[alpha], prior[0], prior[1]) + Normal(p[beta], prior[2], prior[3]) + x.Select((year, i) => Normal(y[i], p[alpha] + (p[beta] * year), p[sigma])).Sum())));
+            Normal(p[alpha], prior[0], prior[1]) + Normal(p[beta], prior[2], prior[3])
+            + x.Select((year, i) => Normal(y[i], p[alpha] + (p[beta] * year), p[sigma])).Sum())));
     }
 
     [ReferenceFact]
@@ -50,7 +53,8 @@ public class PosteriorReferences
             for (int t = 5; t < y.Length; t++)
             {
                 var b = p[beta];
-                sum += Normal(y[t], p[alpha] + (b[0] * y[t - 1]) + (b[1] * y[t - 2]) + (b[2] * y[t - 3]) + (b[3] * y[t - 4]) + (b[4] * y[t - 5]), p[sigma]);
+                double mean = p[alpha] + (b[0] * y[t - 1]) + (b[1] * y[t - 2]) + (b[2] * y[t - 3]) + (b[3] * y[t - 4]) + (b[4] * y[t - 5]);
+                sum += Normal(y[t], mean, p[sigma]);
             }
 
             return sum;
@@ -62,7 +66,8 @@ public class PosteriorReferences
     {
         var data = new Reference("garch");
         var (y, first) = (data.Vector("y"), data.Scalar("sigma1"));
-        var (mu, alpha0, alpha1, beta1) = (Parameter.Real("mu"), Parameter.Positive("alpha0"), Parameter.Bounded("alpha1", 0, 1), Parameter.Bounded("beta1", 0, 1));
+        var (mu, alpha0) = (Parameter.Real("mu"), Parameter.Positive("alpha0"));
+        var (alpha1, beta1) = (Parameter.Bounded("alpha1", 0, 1), Parameter.Bounded("beta1", 0, 1));
         data.AssertMatched(Toys.Fit(new DensityModel([mu, alpha0, alpha1, beta1], p =>
         {
             double sum = p[alpha1] + p[beta1] < 1 ? 0 : double.NegativeInfinity, variance = first * first;
@@ -82,7 +87,8 @@ public class PosteriorReferences
         var data = new Reference("mixture");
         double[] y = data.Vector("y");
         var (mu, sigma, theta) = (Parameter.Ordered("mu", 2), Parameter.Positive("sigma", 2), Parameter.Bounded("theta", 0, 1));
-        data.AssertMatched(Toys.Fit(new DensityModel([mu, sigma, theta], p => Normal(p[mu], 0, 2) + Normal(p[sigma], 0, 2) + Beta(p[theta], 5, 5)
+        data.AssertMatched(Toys.Fit(new DensityModel([mu, sigma, theta], p =>
+            Normal(p[mu], 0, 2) + Normal(p[sigma], 0, 2) + Beta(p[theta], 5, 5)
             + y.Sum(value => Mix(p[theta], Normal(value, p[mu][0], p[sigma][0]), Normal(value, p[mu][1], p[sigma][1]))))));
     }
 

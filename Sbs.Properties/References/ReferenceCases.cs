@@ -13,7 +13,9 @@ public abstract class ReferenceCases
 
     internal static JsonNode Run(string name, params string[] more) => Transcript.Of(
     [
-        .. Case(name)["arguments"]!.AsArray().Select(argument => (string)argument!).Select(argument => argument.EndsWith(".csv", StringComparison.Ordinal) ? Checkout.Reference(argument) : argument),
+        .. Case(name)["arguments"]!.AsArray()
+            .Select(argument => (string)argument!)
+            .Select(argument => argument.EndsWith(".csv", StringComparison.Ordinal) ? Checkout.Reference(argument) : argument),
         "--seed", "1", "--json", .. more,
     ]).Json["models"]![0]!;
 
@@ -32,7 +34,9 @@ public abstract class ReferenceCases
         Assert.True((bool)model["reliable"]!);
         if ((string)reference["arguments"]![0]! != "logistic")
         {
-            Assert.True((double)model["approximateLogEvidence"]! <= (double)reference["logEvidence"]! + 1e-3, "The variational bound exceeds the evidence.");
+            Assert.True(
+                (double)model["approximateLogEvidence"]! <= (double)reference["logEvidence"]! + 1e-3,
+                "The variational bound exceeds the evidence.");
         }
 
         JsonNode Parameter(string parameter) => model["parameters"]!.AsArray().Single(entry => (string)entry!["name"]! == parameter)!;
@@ -49,7 +53,8 @@ public abstract class ReferenceCases
         }
     }
 
-    private static IEnumerable<JsonNode> Cases() => JsonNode.Parse(File.ReadAllText(Checkout.Reference("references.json")))!.AsArray().OfType<JsonNode>();
+    private static IEnumerable<JsonNode> Cases() =>
+        JsonNode.Parse(File.ReadAllText(Checkout.Reference("references.json")))!.AsArray().OfType<JsonNode>();
 }
 
 public class LatentClassReferences : ReferenceCases
@@ -83,8 +88,11 @@ public class LogisticReferences : ReferenceCases
     public void TheClassicalSamplerMatches(string name) => AssertMatched(name, 0.1, 0.1, 0.1, "--start", "prior", "--precision", "0.1");
 
     [ReferenceFact]
-    public void TheVariationalStartNeedsAtMostAFifthOfTheGenerations() =>
-        Assert.True(5 * (int)Run("simulated", "--start", "vb")["generations"]! <= (int)Run("simulated", "--start", "prior")["generations"]!);
+    public void TheVariationalStartNeedsAtMostAFifthOfTheGenerations()
+    {
+        static int Generations(string start) => (int)Run("simulated", "--start", start)["generations"]!;
+        Assert.True(5 * Generations("vb") <= Generations("prior"));
+    }
 
     [ReferenceTheory]
     [InlineData(1)]
@@ -94,14 +102,23 @@ public class LogisticReferences : ReferenceCases
     [InlineData(5)]
     public void EachOfThePapersFiveStartsReachesThePosterior(int number)
     {
-        var model = new LogisticModel(TableFile.Read(Checkout.Reference("logistic/simulated.csv")).OrThrow(), "y") { Intercept = false, PriorSd = 10 };
+        var table = TableFile.Read(Checkout.Reference("logistic/simulated.csv")).OrThrow();
+        var model = new LogisticModel(table, "y") { Intercept = false, PriorSd = 10 };
         var (parts, reference) = (model.Parts().OrThrow(), Case("simulated"));
         var variational = parts.Variational();
-        Gaussian Diagonal(double shift, double factor) =>
-            Gaussian.Independent([.. variational.Mean.Select(mean => mean + shift)], [.. variational.Sd.Select(sd => sd * Math.Sqrt(factor))]).OrThrow();
+        Gaussian Diagonal(double shift, double factor) => Gaussian.Independent(
+            [.. variational.Mean.Select(mean => mean + shift)],
+            [.. variational.Sd.Select(sd => sd * Math.Sqrt(factor))]).OrThrow();
         var fit = Toys.Fit(model with
         {
-            GivenStart = number switch { 1 => variational, 2 => parts.MaximumLikelihood().OrThrow(), 3 => Diagonal(0, 0.2), 4 => Diagonal(0, 10), _ => Diagonal(0.5, 0.2) },
+            GivenStart = number switch
+            {
+                1 => variational,
+                2 => parts.MaximumLikelihood().OrThrow(),
+                3 => Diagonal(0, 0.2),
+                4 => Diagonal(0, 10),
+                _ => Diagonal(0.5, 0.2),
+            },
         });
         Near.Matches((double)reference["logEvidence"]!, fit.LogEvidence);
         Assert.All(fit.Best.Parameters, parameter =>

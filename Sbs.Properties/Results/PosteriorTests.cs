@@ -25,10 +25,13 @@ public class PosteriorTests
     [InlineData(16)]
     public void StatedErrorsMatchTheSpreadAcrossSeeds(int replicates)
     {
-        var runs = Enumerable.Range(0, 60).Select(seed => Shifted.Sample(new() { Replicates = replicates, Particles = 1600 / replicates }, new(seed)).OrThrow()).ToArray();
+        var runs = Enumerable.Range(0, 60)
+            .Select(seed => Shifted.Sample(new() { Replicates = replicates, Particles = 1600 / replicates }, new(seed)).OrThrow())
+            .ToArray();
         Assert.All(
             [Array.ConvertAll(runs, run => run.LogEvidence), Array.ConvertAll(runs, run => run.Expectation(point => point[0]))],
-            estimates => Assert.InRange(estimates.Average(estimate => estimate.Se) / Near.SdOf(estimates.Select(estimate => estimate.Value)), 1 / 1.5, 1.5));
+            estimates => Assert.InRange(
+                estimates.Average(estimate => estimate.Se) / Near.SdOf(estimates.Select(estimate => estimate.Value)), 1 / 1.5, 1.5));
     }
 
     [Fact]
@@ -60,8 +63,10 @@ public class PosteriorTests
     [Fact]
     public void AveragingSplitsTheVarianceIntoWithinAndBetween()
     {
-        Posterior<Reals> Exact(Gaussian law, double logEvidence) => Toys.Sample(Toys.Bridge(law, point => law.LogDensity(point) + logEvidence));
-        var average = ModelChoice.Average([Exact(Toys.Normal(0, 1), 0), Exact(Toys.Normal(8, 2), Math.Log(3))], point => point[0]).OrThrow();
+        Posterior<Reals> Exact(Gaussian law, double logEvidence) =>
+            Toys.Sample(Toys.Bridge(law, point => law.LogDensity(point) + logEvidence));
+        var average = ModelChoice.Average([Exact(Toys.Normal(0, 1), 0), Exact(Toys.Normal(8, 2), Math.Log(3))], point => point[0])
+            .OrThrow();
         Near.WithinErrors(6, new(average.Mean, average.Mcse));
         Near.Within(3.25, average.WithinVariance, 0.15);
         Near.Within(12, average.BetweenVariance, 0.15);

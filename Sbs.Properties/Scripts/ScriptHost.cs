@@ -10,11 +10,16 @@ public sealed record ScriptGlobals(IList<string> Args);
 /// <summary>Runs scripts as dotnet-script does, on the same engine, with the built assemblies in place of the package.</summary>
 internal static class ScriptHost
 {
+    private static readonly string[] Libraries = ["System", "netstandard", "Sbs", "LanguageExt", "MathNet", "OxyPlot"];
+
+    private static readonly string[] Imports =
+        ["System", "System.IO", "System.Collections.Generic", "System.Diagnostics", "System.Linq", "System.Text", "System.Threading.Tasks"];
+
     private static readonly ScriptOptions Options = ScriptOptions.Default
         .WithReferences(((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path).Split('.')[0] is "System" or "netstandard" or "Sbs" or "LanguageExt" or "MathNet" or "OxyPlot")
+            .Where(path => Libraries.Contains(Path.GetFileName(path).Split('.')[0]))
             .Select(path => MetadataReference.CreateFromFile(path)))
-        .WithImports("System", "System.IO", "System.Collections.Generic", "System.Diagnostics", "System.Linq", "System.Text", "System.Threading.Tasks")
+        .WithImports(Imports)
         .WithMetadataResolver(new PackageResolver())
         .WithOptimizationLevel(OptimizationLevel.Release);
 
@@ -28,7 +33,13 @@ internal static class ScriptHost
 
         public override int GetHashCode() => 0;
 
-        public override ImmutableArray<PortableExecutableReference> ResolveReference(string reference, string? baseFilePath, MetadataReferenceProperties properties) =>
-            reference == $"nuget: Sbs.Shell, {typeof(Sampler).Assembly.GetName().Version!.ToString(3)}" ? [MetadataReference.CreateFromFile(typeof(Sampler).Assembly.Location)] : [];
+        public override ImmutableArray<PortableExecutableReference> ResolveReference(
+            string reference, string? baseFilePath, MetadataReferenceProperties properties)
+        {
+            var shell = typeof(Sampler).Assembly;
+            return reference == $"nuget: Sbs.Shell, {shell.GetName().Version!.ToString(3)}"
+                ? [MetadataReference.CreateFromFile(shell.Location)]
+                : [];
+        }
     }
 }

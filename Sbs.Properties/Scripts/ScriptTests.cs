@@ -7,8 +7,13 @@ public sealed partial class ScriptTests : IDisposable
 {
     private readonly Workspace workspace = new();
 
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Append(Path.Combine(Checkout.Root, "README.md"))
-        .Where(page => Example().IsMatch(File.ReadAllText(page))).Select(page => Path.GetRelativePath(Checkout.Root, page))];
+    public static TheoryData<string> Pages =>
+    [
+        .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md")
+            .Append(Path.Combine(Checkout.Root, "README.md"))
+            .Where(page => Example().IsMatch(File.ReadAllText(page)))
+            .Select(page => Path.GetRelativePath(Checkout.Root, page)),
+    ];
 
     public void Dispose() => workspace.Dispose();
 
@@ -39,14 +44,16 @@ public sealed partial class ScriptTests : IDisposable
     public async Task AStudyWritesItsTablesAndFigures(string name, string? first, string expected, int figures)
     {
         Directory.CreateDirectory(workspace["networks", "karate"]);
-        Array.ForEach(["edges.csv", "nodes.csv"], file => File.Copy(Path.Combine(Checkout.Root, "Sbs.Shell", "Demo", $"karate-{file}"), workspace["networks", "karate", file]));
+        Array.ForEach(["edges.csv", "nodes.csv"], file =>
+            File.Copy(Path.Combine(Checkout.Root, "Sbs.Shell", "Demo", $"karate-{file}"), workspace["networks", "karate", file]));
         await RunScript(name, [.. first is null ? [] : new[] { first == "own" ? first : workspace[first] }, "0.01", workspace["out"]]);
         Assert.Contains(expected, await File.ReadAllTextAsync(workspace["out", "tables.md"]));
         Assert.Equal(figures, Directory.GetFiles(workspace["out"], "*.svg").Length);
     }
 
     [ReferenceFact]
-    public async Task TheStudyOfErrorBarsRuns() => Assert.Contains("| log evidence |", await RunScript("study-error-bars", Checkout.ReferenceData, "0.01", workspace["out"]));
+    public async Task TheStudyOfErrorBarsRuns() =>
+        Assert.Contains("| log evidence |", await RunScript("study-error-bars", Checkout.ReferenceData, "0.01", workspace["out"]));
 
     /// <summary>
     /// A page's examples run as one script. A text block right after one is its output, up to the digits of numbers,
@@ -58,11 +65,15 @@ public sealed partial class ScriptTests : IDisposable
     {
         var examples = Example().Matches(await File.ReadAllTextAsync(Path.Combine(Checkout.Root, page)));
         string[] lines = [.. examples.SelectMany(example => example.Groups["code"].Value.Split('\n'))];
-        string code = string.Join('\n', lines.OrderBy(line => !(line.StartsWith("using ", StringComparison.Ordinal) && !line.Contains('=', StringComparison.Ordinal))))
+        static bool IsDirective(string line) =>
+            line.StartsWith("using ", StringComparison.Ordinal) && !line.Contains('=', StringComparison.Ordinal);
+        string code = string.Join('\n', lines.OrderBy(line => !IsDirective(line)))
             .Replace("\"Sbs.Shell/Demo/", $"@\"{Checkout.Root}/Sbs.Shell/Demo/", StringComparison.Ordinal)
             .Replace("\"results/", $"@\"{workspace["results"]}/", StringComparison.Ordinal);
         string output = Number().Replace(await Capture(code, Path.Combine(Checkout.Root, page)), "#");
-        Assert.All(examples.SelectMany(example => example.Groups["output"].Value.Split('\n')), line => Assert.Contains(Number().Replace(line, "#"), output));
+        Assert.All(
+            examples.SelectMany(example => example.Groups["output"].Value.Split('\n')),
+            line => Assert.Contains(Number().Replace(line, "#"), output));
     }
 
     [GeneratedRegex(@"```csharp\n(?<code>.*?)```\n(\n```text\n(?<output>.*?)```)?", RegexOptions.Singleline)]

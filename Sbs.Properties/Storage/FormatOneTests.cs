@@ -11,7 +11,8 @@ public sealed class FormatOneTests : IDisposable
     private readonly Workspace workspace = new();
 
     /// <summary>The model of the fixture <c>density</c>.</summary>
-    private static DensityModel Density => new([Rate, Shares], point => LogPdf.Gamma(point[Rate], 3, 2) + LogPdf.Dirichlet(point[Shares], [2, 3, 4]))
+    private static DensityModel Density => new([Rate, Shares], point =>
+        LogPdf.Gamma(point[Rate], 3, 2) + LogPdf.Dirichlet(point[Shares], [2, 3, 4]))
     {
         GivenStart = DensityStart.Around([Rate.At(1.5), Shares.At(0.2, 0.3, 0.5)], [Rate.At(1), Shares.At(0.15, 0.15, 0.15)]),
     };
@@ -39,7 +40,8 @@ public sealed class FormatOneTests : IDisposable
     public void AnOwnModelsRunOpens()
     {
         var (summary, units) = (Copy("density"), Units);
-        AssertSameNumbers(summary, JsonNode.Parse(Toys.Fit(Density, new() { Particles = 50, Replicates = 2, Folder = Folder, Shard = Shard.Merge(1) }).ToJson())!);
+        var fit = Toys.Fit(Density, new() { Particles = 50, Replicates = 2, Folder = Folder, Shard = Shard.Merge(1) });
+        AssertSameNumbers(summary, JsonNode.Parse(fit.ToJson())!);
         Assert.Equal(units, Units);
     }
 
@@ -54,7 +56,8 @@ public sealed class FormatOneTests : IDisposable
         var kept = Units.ToDictionary(path => path, File.ReadAllBytes);
 
         var after = Transcript.Of("resume", Folder, "--json").Json["models"]!.AsArray()[^1]!;
-        Near.Matches((double)before["logEvidence"]!, new((double)after["logEvidence"]!, (double)after["logEvidenceSe"]!), (double)before["logEvidenceSe"]!);
+        var resumed = new Estimate((double)after["logEvidence"]!, (double)after["logEvidenceSe"]!);
+        Near.Matches((double)before["logEvidence"]!, resumed, (double)before["logEvidenceSe"]!);
         Assert.All(kept, unit => Assert.Equal(unit.Value, File.ReadAllBytes(unit.Key)));
     }
 
@@ -66,7 +69,8 @@ public sealed class FormatOneTests : IDisposable
             .. Fields(summary["averaged"], "mean", "sd"),
             .. Fields(summary["results"], "distance", "coverage"),
         ];
-        static IEnumerable<double> Fields(JsonNode? list, params string[] names) => list?.AsArray().SelectMany(one => names.Select(name => (double)one![name]!)) ?? [];
+        static IEnumerable<double> Fields(JsonNode? list, params string[] names) =>
+            list?.AsArray().SelectMany(one => names.Select(name => (double)one![name]!)) ?? [];
 
         Assert.NotEmpty(Numbers(expected));
         Assert.Equal(Numbers(expected), Numbers(actual), (left, right) => Math.Abs(left - right) < 1e-9);

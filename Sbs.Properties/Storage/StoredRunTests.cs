@@ -7,10 +7,11 @@ public sealed class StoredRunTests : IDisposable
     private readonly Workspace workspace = new();
     private readonly string[] line;
 
-    public StoredRunTests() => line =
-    [
-        "lca", workspace.Write("classes.csv", new LatentClassSimulator { Items = 5 }.Draw(new(1)).OrThrow().Data), "--groups", "1-2", "--particles", "100", "--json",
-    ];
+    public StoredRunTests()
+    {
+        string data = workspace.Write("classes.csv", new LatentClassSimulator { Items = 5 }.Draw(new(1)).OrThrow().Data);
+        line = ["lca", data, "--groups", "1-2", "--particles", "100", "--json"];
+    }
 
     private string Folder => workspace["it's a $folder"];
 
@@ -118,7 +119,12 @@ public sealed class StoredRunTests : IDisposable
         {
             int Count() => Directory.Exists(RunFolder.Within(Folder, "units")) ? Units.Length : 0;
             int wanted = Count() + 1 + random.Index(8);
-            using var process = Process.Start(new ProcessStartInfo("dotnet", [typeof(Sampler).Assembly.Location, .. longer, "--out", Folder]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var command = new ProcessStartInfo("dotnet", [typeof(Sampler).Assembly.Location, .. longer, "--out", Folder])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
+            using var process = Process.Start(command)!;
             while (Count() < wanted && !process.WaitForExit(1 + random.Index(5)))
             {
             }

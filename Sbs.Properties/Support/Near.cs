@@ -6,9 +6,11 @@ internal static class Near
     public static void Matches(double expected, Estimate estimate, double expectedSe = 0) =>
         Within(expected, estimate.Value, 0.02 + (3.5 * double.Hypot(estimate.Se, expectedSe)));
 
-    public static void WithinErrors(double expected, Estimate estimate, double errors = 4) => Within(expected, estimate.Value, (errors * estimate.Se) + 1e-9);
+    public static void WithinErrors(double expected, Estimate estimate, double errors = 4) =>
+        Within(expected, estimate.Value, (errors * estimate.Se) + 1e-9);
 
-    public static void Within(double expected, double actual, double tolerance) => Assert.InRange(actual, expected - tolerance, expected + tolerance);
+    public static void Within(double expected, double actual, double tolerance) =>
+        Assert.InRange(actual, expected - tolerance, expected + tolerance);
 
     public static Estimate MeanOf(IEnumerable<double> sample)
     {
@@ -21,6 +23,7 @@ internal static class Near
     public static void NeverFalls(IEnumerable<double> sequence)
     {
         double[] values = [.. sequence];
-        Assert.All(Enumerable.Range(1, values.Length - 1), index => Assert.True(values[index] >= values[index - 1] - 1e-7, $"Step {index} fell from {values[index - 1]} to {values[index]}."));
+        Assert.All(Enumerable.Range(1, values.Length - 1), index =>
+            Assert.True(values[index] >= values[index - 1] - 1e-7, $"Step {index} fell from {values[index - 1]} to {values[index]}."));
     }
 }

@@ -1,3 +1,5 @@
+using static MathNet.Numerics.SpecialFunctions;
+
 namespace Sbs.Properties;
 
 /// <summary>Small bridges and tables whose answers are known.</summary>
@@ -21,7 +23,8 @@ internal static class Toys
     public static Table Csv(params IEnumerable<string> lines) =>
         TableFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', lines))), "test.csv").OrThrow();
 
-    public static double[] Numbers(Column column) => [.. Enumerable.Range(0, column.Length).Select(row => column.NumberAt(row).IfNone(double.NaN))];
+    public static double[] Numbers(Column column) =>
+        [.. Enumerable.Range(0, column.Length).Select(row => column.NumberAt(row).IfNone(double.NaN))];
 
     /// <summary>Every way to put some things into g groups.</summary>
     public static IEnumerable<int[]> Labellings(int things, int groups) => Enumerable.Range(0, (int)Math.Pow(groups, things))
@@ -31,13 +34,14 @@ internal static class Toys
     public static double LogUrn(IEnumerable<int> counts, double shape)
     {
         int[] all = [.. counts];
-        return all.Sum(count => MathNet.Numerics.SpecialFunctions.GammaLn(shape + count) - MathNet.Numerics.SpecialFunctions.GammaLn(shape))
-            + MathNet.Numerics.SpecialFunctions.GammaLn(all.Length * shape) - MathNet.Numerics.SpecialFunctions.GammaLn((all.Length * shape) + all.Sum(count => count));
+        return all.Sum(count => GammaLn(shape + count) - GammaLn(shape))
+            + GammaLn(all.Length * shape) - GammaLn((all.Length * shape) + all.Sum(count => count));
     }
 
     public static void KeepsTheBound(Fit fit, double size) => Assert.All(fit.Models.Skip(1), model =>
     {
         var gain = ModelChoice.LogBayesFactor(model.LogEvidence, fit.Models[model.Groups - fit.Models[0].Groups - 1].LogEvidence);
-        Assert.True(gain.Value + (3 * gain.Se) >= Math.Log((model.Groups - 1) / (size + model.Groups - 1)), $"g = {model.Groups} gains only {gain}.");
+        double bound = Math.Log((model.Groups - 1) / (size + model.Groups - 1));
+        Assert.True(gain.Value + (3 * gain.Se) >= bound, $"g = {model.Groups} gains only {gain}.");
     });
 }

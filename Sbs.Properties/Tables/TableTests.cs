@@ -89,7 +89,8 @@ public sealed class TableTests
     [Property(Replay = "2017,707", MaxTest = 3000)]
     public void NumbersParseToTheSameBitsAsTheFramework(DoNotSize<long> digits, byte decimals, byte dropped)
     {
-        var text = (digits.Item / (long)Math.Pow(10, dropped % 18) / (decimal)Math.Pow(10, decimals % 15)).ToString(CultureInfo.InvariantCulture);
+        var number = digits.Item / (long)Math.Pow(10, dropped % 18) / (decimal)Math.Pow(10, decimals % 15);
+        var text = number.ToString(CultureInfo.InvariantCulture);
         Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), NumberSyntax.Plain.Parse(text));
         Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), new NumberSyntax(',', Grouped: true).Parse(text.Replace('.', ',')));
     }

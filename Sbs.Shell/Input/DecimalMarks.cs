@@ -5,8 +5,9 @@ internal static class DecimalMarks
 {
     private const int EnoughEvidence = 200;
 
-    public static NumberSyntax Given(char mark) =>
-        mark is '.' or ',' ? new(mark, Grouped: true) : throw Refusal.Of($"--decimal {Wording.Quote(mark.ToString())} is not a decimal mark. Use a point or a comma.");
+    public static NumberSyntax Given(char mark) => mark is '.' or ','
+        ? new(mark, Grouped: true)
+        : throw Refusal.Of($"--decimal {Wording.Quote(mark.ToString())} is not a decimal mark. Use a point or a comma.");
 
     public static Grid Detect(Grid grid, char separator)
     {
@@ -14,7 +15,7 @@ internal static class DecimalMarks
         Grid Settled(char mark, bool grouped, Doubt? doubt, string reading) => grid with
         {
             Numbers = new(mark, grouped),
-            Notes = doubt is null ? grid.Notes : [.. grid.Notes, $"{doubt.Place}: read the mark in '{doubt.Text}', and in numbers like it, as {reading}. Pass --decimal if that is wrong."],
+            Notes = doubt is null ? grid.Notes : [.. grid.Notes, doubt.Note(reading)],
         };
 
         // Where both marks occur, the rarer stays text, and is an error if a model uses its column.
@@ -30,7 +31,9 @@ internal static class DecimalMarks
 
         if (separator == ';' && doubtfulPoint is not null)
         {
-            throw Refusal.Of($"{doubtfulPoint.Place}: the point in '{doubtfulPoint.Text}' may be a decimal mark or may group thousands. Pass --decimal . for the first, or --decimal , for the second.");
+            throw Refusal.Of(
+                $"{doubtfulPoint.Place}: the point in '{doubtfulPoint.Text}' may be a decimal mark or may group thousands. "
+                + "Pass --decimal . for the first, or --decimal , for the second.");
         }
 
         return separator == ';' && doubtfulComma is not null ? Settled(',', false, doubtfulComma, "a decimal comma") : grid;
@@ -40,7 +43,8 @@ internal static class DecimalMarks
     private static (int Points, int Commas, Doubt? DoubtfulPoint, Doubt? DoubtfulComma) Weigh(Grid grid)
     {
         var (points, commas) = (0, 0);
-        Doubt? doubtfulPoint = null, doubtfulComma = null;
+        Doubt? doubtfulPoint = null;
+        Doubt? doubtfulComma = null;
         using var rows = grid.Open();
         while (points + commas < EnoughEvidence && rows.MoveNext())
         {
@@ -52,7 +56,8 @@ internal static class DecimalMarks
                     continue;
                 }
 
-                var (byPoint, byComma) = (!double.IsNaN(Given('.').Parse(text)), !double.IsNaN(Given(',').Parse(text)));
+                var byPoint = !double.IsNaN(Given('.').Parse(text));
+                var byComma = !double.IsNaN(Given(',').Parse(text));
                 points += byPoint && !byComma ? 1 : 0;
                 commas += byComma && !byPoint ? 1 : 0;
                 if (byPoint && byComma)
@@ -66,5 +71,9 @@ internal static class DecimalMarks
         return (points, commas, doubtfulPoint, doubtfulComma);
     }
 
-    private sealed record Doubt(string Place, string Text);
+    private sealed record Doubt(string Place, string Text)
+    {
+        public string Note(string reading) =>
+            $"{Place}: read the mark in '{Text}', and in numbers like it, as {reading}. Pass --decimal if that is wrong.";
+    }
 }

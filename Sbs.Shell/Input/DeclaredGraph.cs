@@ -9,8 +9,15 @@ internal sealed class DeclaredGraph(TextFile file, ReadOptions reading)
     private readonly List<Edge> edges = [];
     private readonly List<string> notes = [.. file.Notes];
 
-    public void AddNode(int line, string id, IReadOnlyDictionary<string, string> attributes) =>
-        nodes.Add(nodes.Count < InputLimits.Nodes ? new(line, id, attributes) : throw new SbsException(InputLimits.TooManyNodes(file.Name)));
+    public void AddNode(int line, string id, IReadOnlyDictionary<string, string> attributes)
+    {
+        if (nodes.Count >= InputLimits.Nodes)
+        {
+            throw new SbsException(InputLimits.TooManyNodes(file.Name));
+        }
+
+        nodes.Add(new(line, id, attributes));
+    }
 
     public void AddEdge(int line, string from, string to, string weight, bool directed) => edges.Add(new(line, from, to, weight, directed));
 
@@ -21,7 +28,10 @@ internal sealed class DeclaredGraph(TextFile file, ReadOptions reading)
         var names = Names();
         if (edges.Find(edge => !names.ContainsKey(edge.From) || !names.ContainsKey(edge.To)) is { } loose)
         {
-            return new InputError($"{file.Name}, line {loose.Line}: the edge ends at {Quote(names.ContainsKey(loose.From) ? loose.To : loose.From)}, which is not among the file's nodes. Correct it, or add the node.");
+            var unknown = names.ContainsKey(loose.From) ? loose.To : loose.From;
+            return new InputError(
+                $"{file.Name}, line {loose.Line}: the edge ends at {Quote(unknown)}, which is not among the file's nodes. "
+                + "Correct it, or add the node.");
         }
 
         var arcs = edges.Where(edge => edge.Directed).Select(edge => (edge.From, edge.To)).ToHashSet();
@@ -37,22 +47,40 @@ internal sealed class DeclaredGraph(TextFile file, ReadOptions reading)
             Note($"the covariates of nodes come from {options.NodeTable.Source}, and those in this file are ignored.");
         }
 
-        // A row from each node to itself, of weight 0, has isolated nodes checked against the nodes table too.
-        Edge[] rows =
-        [
-            .. nodes.Select(node => new Edge(node.Line, node.Id, node.Id, "0", Directed: true)),
-            .. edges,
-            .. edges.Where(edge => directed && !edge.Directed && edge.From != edge.To).Select(edge => edge with { From = edge.To, To = edge.From }),
-        ];
-        var idName = attributes.Contains("id") ? "node id" : "id";
-        var nodeTable = options.NodeTable ?? ToTable(
-            nodes.Select(node => node.Line),
-            [Column.Of(idName, nodes.Select(node => names[node.Id])), .. attributes.Select(name => Values(name, nodes.Select(node => node.Attributes.GetValueOrDefault(name, ""))))]);
-        var edgeTable = ToTable(
-            rows.Select(row => row.Line),
-            [Column.Of("from", rows.Select(row => names[row.From])), Column.Of("to", rows.Select(row => names[row.To])), Values(EdgeList.WeightName, rows.Select(row => row.Weight))]);
-        return Network.FromEdges(edgeTable, options with { Directed = directed, Nodes = Prelude.Optional(nodeTable) }).Map(network => network.WithNotes(notes));
+        var nodeTable = options.NodeTable ?? NodeTable(names, attributes);
+        return Network.FromEdges(EdgeTable(names, directed), options with { Directed = directed, Nodes = Prelude.Optional(nodeTable) })
+            .Map(network => network.WithNotes(notes));
     }
+
+    private Table NodeTable(Dictionary<string, string> names, string[] attributes)
+    {
+        var idName = attributes.Contains("id") ? "node id" : "id";
+        Column[] columns =
+        [
+            Column.Of(idName, nodes.Select(node => names[node.Id])),
+            .. attributes.Select(name => Values(name, Cells(name))),
+        ];
+        return ToTable(nodes.Select(node => node.Line), columns);
+    }
+
+    private Table EdgeTable(Dictionary<string, string> names, bool directed)
+    {
+        var reversed = edges
+            .Where(edge => directed && !edge.Directed && edge.From != edge.To)
+            .Select(edge => edge with { From = edge.To, To = edge.From });
+
+        // A row from each node to itself, of weight 0, has isolated nodes checked against the nodes table too.
+        Edge[] rows = [.. nodes.Select(node => new Edge(node.Line, node.Id, node.Id, "0", Directed: true)), .. edges, .. reversed];
+        Column[] columns =
+        [
+            Column.Of("from", rows.Select(row => names[row.From])),
+            Column.Of("to", rows.Select(row => names[row.To])),
+            Values(EdgeList.WeightName, rows.Select(row => row.Weight)),
+        ];
+        return ToTable(rows.Select(row => row.Line), columns);
+    }
+
+    private IEnumerable<string> Cells(string attribute) => nodes.Select(node => node.Attributes.GetValueOrDefault(attribute, ""));
 
     // igraph and Pajek number their nodes and keep the real names apart, and those are what other tables use.
     private Dictionary<string, string> Names()
@@ -60,7 +88,7 @@ internal sealed class DeclaredGraph(TextFile file, ReadOptions reading)
         var names = new Dictionary<string, string>();
         var isNumbered = nodes.TrueForAll(node => PreviewRow.IsNumber(node.Id.TrimStart('n')));
         var attribute = Array.Find(["name", "label"], name =>
-            isNumbered && nodes.Select(node => node.Attributes.GetValueOrDefault(name, "")).Where(text => text.Length > 0).Distinct().Count() == nodes.Count);
+            isNumbered && Cells(name).Where(text => text.Length > 0).Distinct().Count() == nodes.Count);
         foreach (var node in nodes)
         {
             if (!names.TryAdd(node.Id, attribute is null ? node.Id : node.Attributes[attribute]))

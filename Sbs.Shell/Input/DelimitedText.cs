@@ -8,12 +8,14 @@ internal static class DelimitedText
 
     public static Grid Open(TextFile file, ReadOptions options)
     {
-        if (options.Separator.Case is char given && (given is '"' or '#' or '.' or '-' or > '~' or (< ' ' and not '\t') || char.IsLetterOrDigit(given)))
+        if (options.Separator.Case is char given && CannotSeparate(given))
         {
-            throw Refusal.Of($"--separator {Wording.Quote(given.ToString())} cannot part fields. Use a comma, a semicolon, a tab, a space or a bar.");
+            throw Refusal.Of(
+                $"--separator {Wording.Quote(given.ToString())} cannot part fields. "
+                + "Use a comma, a semicolon, a tab, a space or a bar.");
         }
 
-        if (file.Head.AsSpan().TrimStart() is ['<', '?' or '!', ..] or ['{' or '[', '"' or '{' or '[' or '\n' or '\r', ..] or ['<', 'h', 't', 'm', 'l', ..])
+        if (LooksLikeMarkup(file.Head.AsSpan().TrimStart()))
         {
             throw Refusal.Of($"{file.Name} looks like XML, HTML or JSON, not like rows of data. Save the data as CSV or .xlsx.");
         }
@@ -25,12 +27,22 @@ internal static class DelimitedText
 
         var separator = options.Separator.Case as char? ?? Detect(file);
         var grid = new Grid(file.Name, "line", () => Split(file, separator), (file.Lines, file.MostCells), NumberSyntax.Plain, file.Notes);
-        return options.DecimalMark.Case is char mark ? grid with { Numbers = DecimalMarks.Given(mark) }
-            : separator == ',' && !file.HasQuotedFields ? grid
-            : DecimalMarks.Detect(grid, separator);
+        if (options.DecimalMark.Case is char mark)
+        {
+            return grid with { Numbers = DecimalMarks.Given(mark) };
+        }
+
+        return separator == ',' && !file.HasQuotedFields ? grid : DecimalMarks.Detect(grid, separator);
     }
 
-    private static Rows Split(TextFile file, char separator) => separator == ' ' ? new SpacedRows(file) : new SeparatedRows(file, separator);
+    private static bool CannotSeparate(char letter) =>
+        letter is '"' or '#' or '.' or '-' or > '~' or (< ' ' and not '\t') || char.IsLetterOrDigit(letter);
+
+    private static bool LooksLikeMarkup(ReadOnlySpan<char> head) =>
+        head is ['<', '?' or '!', ..] or ['{' or '[', '"' or '{' or '[' or '\n' or '\r', ..] or ['<', 'h', 't', 'm', 'l', ..];
+
+    private static Rows Split(TextFile file, char separator) =>
+        separator == ' ' ? new SpacedRows(file) : new SeparatedRows(file, separator);
 
     private static char Detect(TextFile file)
     {
@@ -38,16 +50,20 @@ internal static class DelimitedText
         SbsException? refusal = null;
         foreach (var separator in Separators)
         {
-            if (file.Head.Contains(separator, StringComparison.Ordinal) && LongestSplitRun(Sample(file, separator, ref refusal)) is var run && run > bestRun)
+            var run = file.Head.Contains(separator, StringComparison.Ordinal) ? LongestSplitRun(Sample(file, separator, ref refusal)) : 0;
+            if (run > bestRun)
             {
                 (best, bestRun) = (separator, run);
             }
         }
 
-        if (best != '\t' && file.Head.Contains(' ', StringComparison.Ordinal) && Sample(file, ' ', ref refusal) is var spaced && AreSpaced(spaced)
-            && (best is not { } rival || (rival == ',' ? spaced.TrueForAll(row => row.Cells.All(IsOneValue)) : HeaderLacks(rival, spaced))))
+        if (best != '\t' && file.Head.Contains(' ', StringComparison.Ordinal))
         {
-            return ' ';
+            var spaced = Sample(file, ' ', ref refusal);
+            if (AreSpaced(spaced) && SpacesBeat(best, spaced))
+            {
+                return ' ';
+            }
         }
 
         // What is left is a single column, in which a comma is part of the value.
@@ -82,14 +98,29 @@ internal static class DelimitedText
         }
 
         // In a short file, titles or faulty rows may be as many as the good ones.
-        var isShortTable = rows.Count < 10 && (run >= 2 || rows is [{ Cells: [_, [not ' ', ..] second, ..] }, ..] && !second.Contains(' ', StringComparison.Ordinal));
+        var startsSplit = rows is [{ Cells: [_, [not ' ', ..] second, ..] }, ..] && !second.Contains(' ', StringComparison.Ordinal);
+        var isShortTable = rows.Count < 10 && (run >= 2 || startsSplit);
         return 2 * split > rows.Count || isShortTable ? longest : 0;
     }
 
+    private static bool SpacesBeat(char? rival, List<PreviewRow> spaced) => rival switch
+    {
+        null => true,
+        ',' => spaced.TrueForAll(row => row.Cells.All(IsOneValue)),
+        char other => HeaderLacks(other, spaced),
+    };
+
     // A comma in a field cut out by spaces is harmless if it is a decimal mark, or if the field was in quotes.
-    private static bool IsOneValue(string cell) =>
-        !cell.Contains(',', StringComparison.Ordinal)
-        || (cell is [not ',', .., not ','] && (NumberSyntax.FitsEitherMark(cell) || (cell.Contains(' ', StringComparison.Ordinal) && !cell.Contains('"', StringComparison.Ordinal))));
+    private static bool IsOneValue(string cell)
+    {
+        if (!cell.Contains(',', StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        var wasQuoted = cell.Contains(' ', StringComparison.Ordinal) && !cell.Contains('"', StringComparison.Ordinal);
+        return cell is [not ',', .., not ','] && (NumberSyntax.FitsEitherMark(cell) || wasQuoted);
+    }
 
     private static bool HeaderLacks(char separator, List<PreviewRow> spaced)
     {

@@ -5,33 +5,39 @@ internal static class EdgeShape
 {
     private static readonly (string From, string To)[] UsualNames =
     [
-        ("FROM", "TO"), ("SOURCE", "TARGET"), ("SOURCE", "DEST"), ("SRC", "DST"), ("SRC", "DEST"), ("SRC", "TGT"), ("SRC", "TRG"), ("SENDER", "RECEIVER"),
-        ("SENDER", "RECIPIENT"), ("EGO", "ALTER"), ("TAIL", "HEAD"), ("ORIGIN", "DEST"), ("START", "END"), ("PARENT", "CHILD"), ("VON", "NACH"),
+        ("FROM", "TO"), ("SOURCE", "TARGET"), ("SOURCE", "DEST"), ("SRC", "DST"), ("SRC", "DEST"), ("SRC", "TGT"), ("SRC", "TRG"),
+        ("SENDER", "RECEIVER"), ("SENDER", "RECIPIENT"), ("EGO", "ALTER"), ("TAIL", "HEAD"), ("ORIGIN", "DEST"), ("START", "END"),
+        ("PARENT", "CHILD"), ("VON", "NACH"),
     ];
 
     private static readonly string[] UsualStems = ["V", "X", "ID", "VAR", "NODE", "NODEID", "VERTEX", "NAME", "ACTOR", "PERSON", "COLUMN"];
 
     public static Layout Detect(Preview top, Grid grid, bool? header, Table? nodes) =>
-        header ?? HasHeader(top, grid, nodes) ? Layout.Headed(top) : Layout.Headerless(top, column => column switch
-        {
-            0 => "from",
-            1 => "to",
-            2 when !top.Rest.Append(top.First).Any(row => PreviewRow.IsWord(row[top.Margin + 2]) && CellSyntax.Truth(row[top.Margin + 2]) is null) => EdgeList.WeightName,
-
-            // NetworkX's attributes, such as {'weight': 4}: under this name the note shows what is ignored.
-            2 when top.First[top.Margin + 2] is ['{', ..] attributes => attributes,
-            _ => $"V{column + 1}",
-        });
+        (header ?? HasHeader(top, grid, nodes)) ? Layout.Headed(top) : Layout.Headerless(top, column => DefaultName(top, column));
 
     /// <summary>Whether these are names such as from and to, or source_id and target_id.</summary>
     public static bool AreNamesOfEnds(string first, string second)
     {
         var (left, right) = (Wording.Fold(first), Wording.Fold(second));
+        var shortRight = right.Replace("DESTINATION", "DEST", StringComparison.Ordinal);
         bool AreAlike(string from, string to) =>
             left.Contains(from, StringComparison.Ordinal) && right.Contains(to, StringComparison.Ordinal)
-            && left.Replace(from, "", StringComparison.Ordinal) == right.Replace("DESTINATION", "DEST", StringComparison.Ordinal).Replace(to, "", StringComparison.Ordinal);
+            && left.Replace(from, "", StringComparison.Ordinal) == shortRight.Replace(to, "", StringComparison.Ordinal);
         return UsualNames.Any(names => AreAlike(names.From, names.To) || AreAlike(names.To, names.From));
     }
+
+    private static string DefaultName(Preview top, int column) => column switch
+    {
+        0 => "from",
+        1 => "to",
+        2 when top.Rest.Append(top.First).All(row => CouldBeWeight(row[top.Margin + 2])) => EdgeList.WeightName,
+
+        // NetworkX's attributes, such as {'weight': 4}: under this name the note shows what is ignored.
+        2 when top.First[top.Margin + 2] is ['{', ..] attributes => attributes,
+        _ => $"V{column + 1}",
+    };
+
+    private static bool CouldBeWeight(string cell) => !PreviewRow.IsWord(cell) || CellSyntax.Truth(cell) is not null;
 
     private static bool HasHeader(Preview top, Grid grid, Table? nodes)
     {
@@ -42,7 +48,11 @@ internal static class EdgeShape
             return true;
         }
 
-        bool HeadsNumbers(int field) => PreviewRow.IsWord(first[field]) && top.Rest.Count > 0 && top.Rest.All(row => !PreviewRow.IsWord(row[field])) && top.Rest.Any(row => PreviewRow.IsNumber(row[field]));
+        bool HeadsNumbers(int field) =>
+            PreviewRow.IsWord(first[field])
+            && top.Rest.Count > 0
+            && top.Rest.All(row => !PreviewRow.IsWord(row[field]))
+            && top.Rest.Any(row => PreviewRow.IsNumber(row[field]));
         if ((HeadsNumbers(at) && HeadsNumbers(at + 1)) || Enumerable.Range(at + 2, top.Extent - at - 2).Any(HeadsNumbers))
         {
             return true;
@@ -51,7 +61,9 @@ internal static class EdgeShape
         if (PreviewRow.IsNumber(from) || PreviewRow.IsNumber(to))
         {
             // pandas calls unnamed columns 0 and 1.
-            return (from, to) is ("0", "1") && top.Rest.Count > 0 && top.Rest.All(row => PreviewRow.IsWord(row[at]) && PreviewRow.IsWord(row[at + 1]));
+            return (from, to) is ("0", "1")
+                && top.Rest.Count > 0
+                && top.Rest.All(row => PreviewRow.IsWord(row[at]) && PreviewRow.IsWord(row[at + 1]));
         }
 
         if (PreviewRow.IsNumber(first[at + 2]) || IsListed(nodes, from, to) || Recurs(top, grid, from, to))
@@ -64,13 +76,19 @@ internal static class EdgeShape
             return true;
         }
 
-        return top.Rest.Count > 0 && !top.Rest.All(row => Stem(row[at]) == Stem(from) && Stem(row[at + 1]) == Stem(to))
-            ? throw Refusal.Of($"{grid.Place(first.Line)}: {Wording.Quote(from)} and {Wording.Quote(to)} occur nowhere else, so this row may be a header or an edge. {Headers.Remedy}")
-            : false;
+        if (top.Rest.All(row => Stem(row[at]) == Stem(from) && Stem(row[at + 1]) == Stem(to)))
+        {
+            return false;
+        }
+
+        throw Refusal.Of(
+            $"{grid.Place(first.Line)}: {Wording.Quote(from)} and {Wording.Quote(to)} occur nowhere else, "
+            + $"so this row may be a header or an edge. {Headers.Remedy}");
     }
 
     private static bool IsListed(Table? nodes, string from, string to) =>
-        nodes is not null && nodes.Columns.Take(1).Concat(nodes.RowNames).Any(column => column.Name == from || column.Cells.Values.Any(cell => cell.Text == from || cell.Text == to));
+        nodes is not null && nodes.Columns.Take(1).Concat(nodes.RowNames)
+            .Any(column => column.Name == from || column.Cells.Values.Any(cell => cell.Text == from || cell.Text == to));
 
     private static bool Recurs(Preview top, Grid grid, string from, string to)
     {
@@ -94,7 +112,8 @@ internal static class EdgeShape
         {
             ("I", "J") or ("U", "V") => top.Rest.All(row => row[top.Margin].Length > 1),
             ([.. var stem, var one], [.. var other, var two]) when stem == other && (one, two) is ('1', '2') or ('A', 'B') or ('I', 'J') =>
-                (stem.Length > 2 || UsualStems.Contains(stem)) && !top.Rest.Any(row => Wording.Fold(row[top.Margin]).StartsWith(stem, StringComparison.Ordinal)),
+                (stem.Length > 2 || UsualStems.Contains(stem))
+                && !top.Rest.Any(row => Wording.Fold(row[top.Margin]).StartsWith(stem, StringComparison.Ordinal)),
             _ => false,
         };
 

@@ -11,7 +11,8 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
 
     private int Line => ((IXmlLineInfo)xml).LineNumber;
 
-    public static bool Matches(TextFile file) => file.Head.AsSpan().TrimStart() is ['<', ..] && file.Head.Contains("graphml", StringComparison.Ordinal);
+    public static bool Matches(TextFile file) =>
+        file.Head.AsSpan().TrimStart() is ['<', ..] && file.Head.Contains("graphml", StringComparison.Ordinal);
 
     public static DeclaredGraph Read(TextFile file, ReadOptions reading)
     {
@@ -19,13 +20,16 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
         using var text = file.Open();
         try
         {
-            using var xml = XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true };
+            using var xml = XmlReader.Create(text, settings);
             new GraphMl(file, xml, graph).ReadElements();
             return graph;
         }
         catch (XmlException exception)
         {
-            throw Refusal.Of($"{file.Name}, line {Math.Max(1, exception.LineNumber)}: the GraphML is not well formed. {exception.Message} Correct it, or export the network again.");
+            throw Refusal.Of(
+                $"{file.Name}, line {Math.Max(1, exception.LineNumber)}: the GraphML is not well formed. {exception.Message} "
+                + "Correct it, or export the network again.");
         }
     }
 
@@ -37,9 +41,7 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
             switch (xml.NodeType == XmlNodeType.Element ? xml.LocalName : "")
             {
                 case "key":
-                    var (id, domain) = (Required("id"), xml.GetAttribute("for") ?? "all");
-                    var name = xml.GetAttribute("attr.name")?.Trim();
-                    keys[id] = new(xml.GetAttribute("yfiles.type") is not null ? null : string.IsNullOrEmpty(name) ? id : name, domain, Children("default").GetValueOrDefault(""));
+                    ReadKey();
                     break;
                 case "graph" when directed is null:
                     directed = xml.GetAttribute("edgedefault") == "directed";
@@ -59,6 +61,15 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
         {
             graph.Note($"ignored {Wording.List(ignored)} on the edges. Covariates of pairs come from --pairs.");
         }
+    }
+
+    private void ReadKey()
+    {
+        var (id, domain) = (Required("id"), xml.GetAttribute("for") ?? "all");
+        var stated = xml.GetAttribute("attr.name")?.Trim();
+        var name = string.IsNullOrEmpty(stated) ? id : stated;
+        var isDrawing = xml.GetAttribute("yfiles.type") is not null;
+        keys[id] = new(isDrawing ? null : name, domain, Children("default").GetValueOrDefault(""));
     }
 
     private void ReadEdge(int line)
@@ -96,12 +107,19 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
     // The text directly inside each child of this name, by its key.
     private Dictionary<string, string> Children(string element)
     {
-        var (texts, depth, key) = (new Dictionary<string, string>(), xml.Depth, (string?)null);
-        for (var open = !xml.IsEmptyElement; open && xml.Read() && xml.Depth > depth;)
+        var texts = new Dictionary<string, string>();
+        var (depth, isOpen) = (xml.Depth, !xml.IsEmptyElement);
+        string? key = null;
+        while (isOpen && xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType == XmlNodeType.Element && xml.Depth == depth + 1)
             {
-                key = xml.LocalName == "graph" ? throw Unsupported() : xml.LocalName == element ? xml.GetAttribute("key") ?? "" : null;
+                if (xml.LocalName == "graph")
+                {
+                    throw Unsupported();
+                }
+
+                key = xml.LocalName == element ? xml.GetAttribute("key") ?? "" : null;
             }
             else if (key is not null && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && xml.Depth == depth + 2)
             {
@@ -113,9 +131,11 @@ internal sealed class GraphMl(TextFile file, XmlReader xml, DeclaredGraph graph)
     }
 
     private string Required(string attribute) =>
-        xml.GetAttribute(attribute)?.Trim() ?? throw Refusal.Of($"{file.Name}, line {Line}: <{xml.LocalName}> has no '{attribute}'. Add it, or export the network again.");
+        xml.GetAttribute(attribute)?.Trim()
+        ?? throw Refusal.Of($"{file.Name}, line {Line}: <{xml.LocalName}> has no '{attribute}'. Add it, or export the network again.");
 
-    private SbsException Unsupported() => Refusal.Of($"{file.Name}, line {Line}: a second graph, a nested graph or a hyperedge cannot be read. Export one flat graph.");
+    private SbsException Unsupported() =>
+        Refusal.Of($"{file.Name}, line {Line}: a second graph, a nested graph or a hyperedge cannot be read. Export one flat graph.");
 
     /// <summary>A declared attribute. One without a name holds a drawing, not data.</summary>
     private sealed record Key(string? Name, string Domain, string? Default);

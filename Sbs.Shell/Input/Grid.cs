@@ -9,7 +9,13 @@ namespace Sbs.Shell;
 /// <param name="Notes">What was assumed so far.</param>
 /// <param name="Owned">What to close with it.</param>
 internal sealed record Grid(
-    string Name, string Unit, Func<Rows> Open, (long Rows, long Cells) Size, NumberSyntax Numbers, IReadOnlyList<string> Notes, IDisposable? Owned = null) : IDisposable
+    string Name,
+    string Unit,
+    Func<Rows> Open,
+    (long Rows, long Cells) Size,
+    NumberSyntax Numbers,
+    IReadOnlyList<string> Notes,
+    IDisposable? Owned = null) : IDisposable
 {
     public string Place(int line) => $"{Name}, {Unit} {line}";
 

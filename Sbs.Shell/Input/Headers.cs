@@ -20,27 +20,37 @@ internal static class Headers
         string[] cells = [.. first.Cells.Where(cell => cell.Length > 0)];
         var (words, numbers) = (cells.Count(PreviewRow.IsWord), cells.Count(PreviewRow.IsNumber));
         var wordHeadsNumbers = fields.Any(field => PreviewRow.IsWord(first[field]) && others.Any(row => PreviewRow.IsNumber(row[field])));
-        if (wordHeadsNumbers || preview.IsOneShort || Counts(cells) || (first[preview.Margin].Length == 0 && cells.Length > 1 && !fields.Skip(1).All(Recurs) && cells.Distinct().Count() == cells.Length))
+        var areDistinct = cells.Distinct().Count() == cells.Length;
+        var hasEmptyCorner = first[preview.Margin].Length == 0 && cells.Length > 1 && !fields.Skip(1).All(Recurs);
+        if (wordHeadsNumbers || preview.IsOneShort || Counts(cells) || (hasEmptyCorner && areDistinct))
         {
             return true;
         }
 
-        var couldBeNames = cells.Distinct().Count() == cells.Length && !(words == 0 && cells.Length == 1) && !fields.All(Recurs)
+        var couldBeNames = areDistinct && !(words == 0 && cells.Length == 1) && !fields.All(Recurs)
             && cells.All(cell => !PreviewRow.IsNumber(cell) || cell.All(char.IsAsciiDigit));
         if (couldBeNames && (numbers == 0 || AreYears(cells)))
         {
             return true;
         }
 
-        return couldBeNames || preview.Titles.Any(title => !title.IsComment)
-            ? throw Refusal.Of($"{grid.Place(first.Line)}: this row, which holds {Wording.List(cells.Take(4))}, does not look like a header. {Remedy}")
-            : false;
+        if (couldBeNames || preview.Titles.Any(title => !title.IsComment))
+        {
+            throw Refusal.Of(
+                $"{grid.Place(first.Line)}: this row, which holds {Wording.List(cells.Take(4))}, does not look like a header. {Remedy}");
+        }
+
+        return false;
     }
 
-    private static bool AreYears(string[] cells) =>
-        cells.Where(PreviewRow.IsNumber).ToArray() is { Length: > 1 } years && years.All(year => year is ['1', '9', _, _] or ['2', '0', _, _]);
+    private static bool AreYears(string[] cells)
+    {
+        var numbers = Array.FindAll(cells, PreviewRow.IsNumber);
+        return numbers.Length > 1 && numbers.All(number => number is ['1', '9', _, _] or ['2', '0', _, _]);
+    }
 
     // A data frame's columns count up from 0 or 1 when they have no names.
     private static bool Counts(string[] cells) =>
-        cells is ["0" or "1", _, _, ..] && cells.Index().All(cell => cell.Item == (cell.Index + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
+        cells is ["0" or "1", _, _, ..]
+        && cells.Index().All(cell => cell.Item == (cell.Index + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
 }

@@ -36,13 +36,16 @@ internal sealed class InputFile
         ArgumentNullException.ThrowIfNull(path);
         if (path.Length == 0 || path.Contains('\0', StringComparison.Ordinal) || Directory.Exists(path))
         {
-            return new InputError($"{Wording.Quote(path)} is {(Directory.Exists(path) ? "a folder" : "not a file's name")}. Name the file that holds the data.");
+            var kind = Directory.Exists(path) ? "a folder" : "not a file's name";
+            return new InputError($"{Wording.Quote(path)} is {kind}. Name the file that holds the data.");
         }
 
         return Guard(path, () =>
         {
             // A spreadsheet program may still hold the file open.
-            using var stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            using var stream = path == "-"
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             return read(stream, path == "-" ? "standard input" : path);
         });
     }
@@ -107,14 +110,17 @@ internal sealed class InputFile
                         TextFile.RefuseBinary(file);
                     }
 
-                    copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                    var path = Path.GetTempFileName();
+                    copy = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
                     start.WriteTo(copy);
                 }
 
                 copy.Write(block, 0, count);
                 if (copy.Position > InputLimits.StreamedBytes)
                 {
-                    throw Refusal.Of($"{name} is longer than {Wording.Count(InputLimits.StreamedBytes, "byte")}, which is the limit. Keep only the columns and rows that the model needs.");
+                    throw Refusal.Of(
+                        $"{name} is longer than {Wording.Count(InputLimits.StreamedBytes, "byte")}, which is the limit. "
+                        + "Keep only the columns and rows that the model needs.");
                 }
             }
 

@@ -12,17 +12,25 @@ internal sealed record Layout(Preview Top, bool HasHeader, string[] Names, IRead
 
     public static Layout Of(Preview top, bool hasHeader) => hasHeader
         ? Headed(top)
-        : Headerless(top, column => $"V{column + 1}") with { Notes = ["found no header, so the columns are named V1, V2 and so on. Pass --header yes if the first row names them."] };
+        : Headerless(top, column => $"V{column + 1}") with
+        {
+            Notes = ["found no header, so the columns are named V1, V2 and so on. Pass --header yes if the first row names them."],
+        };
 
     public static Layout Headed(Preview top)
     {
         // A line break inside a name is how a spreadsheet wraps it.
-        var names = Array.ConvertAll(top.First.Cells, name => name.AsSpan().ContainsAny('\n', '\r', '\u00A0') ? name.ReplaceLineEndings(" ").Replace('\u00A0', ' ') : name);
+        static string Unwrapped(string name) =>
+            name.AsSpan().ContainsAny('\n', '\r', '\u00A0') ? name.ReplaceLineEndings(" ").Replace('\u00A0', ' ') : name;
+        var names = Array.ConvertAll(top.First.Cells, Unwrapped);
         return new(top, HasHeader: true, top.IsOneShort ? ["", .. names] : names, []);
     }
 
-    public static Layout Headerless(Preview top, Func<int, string> nameOfColumn) =>
-        new(top, HasHeader: false, [.. Enumerable.Range(0, top.Extent).Select(field => field < top.Margin ? "" : nameOfColumn(field - top.Margin))], []);
+    public static Layout Headerless(Preview top, Func<int, string> nameOfColumn)
+    {
+        var names = Enumerable.Range(0, top.Extent).Select(field => field < top.Margin ? "" : nameOfColumn(field - top.Margin));
+        return new(top, HasHeader: false, [.. names], []);
+    }
 
     /// <summary>Whether R, pandas, readr or Excel gives this name to a column of row names.</summary>
     public static bool IsRowNames(string name) => name is "" or "...1" or "Unnamed: 0" or "Unnamed: 0.1";

@@ -1,6 +1,9 @@
 namespace Sbs.Shell;
 
-/// <summary>Reads a network from an edge list, an adjacency matrix, GraphML or Pajek. The form is told from the content, not from the name.</summary>
+/// <summary>
+/// Reads a network from an edge list, an adjacency matrix, GraphML or Pajek.
+/// The form is told from the content, not from the name.
+/// </summary>
 public static class NetworkFile
 {
     /// <summary>The network in a file, or an <see cref="InputError"/> that names the place and the remedy.</summary>
@@ -28,13 +31,15 @@ public static class NetworkFile
 
         using var grid = text is null ? Workbook.Open(file, reading) : DelimitedText.Open(text, reading);
         var preview = Preview.Of(grid);
-        if (MatrixShape.Detect(preview, reading.Header.Case as bool?) is { } matrix)
+        var header = reading.Header.Case as bool?;
+        if (MatrixShape.Detect(preview, header) is { } matrix)
         {
             return preview.Width > InputLimits.Nodes + 2
                 ? InputLimits.TooManyNodes(grid.Name)
                 : Network.FromMatrix(TableLoader.Load(grid, matrix, reading.Missing), options);
         }
 
-        return Network.FromEdges(TableLoader.Load(grid, EdgeShape.Detect(preview, grid, reading.Header.Case as bool?, options.NodeTable), reading.Missing), options);
+        var edges = EdgeShape.Detect(preview, grid, header, options.NodeTable);
+        return Network.FromEdges(TableLoader.Load(grid, edges, reading.Missing), options);
     }
 }

@@ -65,7 +65,9 @@ internal sealed class Preview
         {
             // In a single column only the wording tells a title from a header.
             var spaces = row[0].AsSpan().Count(' ');
-            return (spaces > 0 && next.FollowsGap) || (spaces > 2 && IsAllWords(next)) || (next[0].ToUpperInvariant() is "ID" or "NODE" or "NAME" && next[0] != row[0] && spaces > 0);
+            return (spaces > 0 && next.FollowsGap)
+                || (spaces > 2 && IsAllWords(next))
+                || (next[0].ToUpperInvariant() is "ID" or "NODE" or "NAME" && next[0] != row[0] && spaces > 0);
         }
 
         if (!row.Cells.Any(PreviewRow.IsWord))
@@ -75,7 +77,9 @@ internal sealed class Preview
 
         // A lone name over the second of two columns is a header with row names.
         var isLone = row.Filled == 1 && !(mostFilled == 2 && row[0].Length == 0 && next.Filled == 2 && !next.FollowsGap);
-        return isLone || (row.Filled > Width && next.FollowsGap) || (row[0] is ['#', ..] && row.Cells.Length != Width && row.Cells.Length != Width - 1);
+        return isLone
+            || (row.Filled > Width && next.FollowsGap)
+            || (row[0] is ['#', ..] && row.Cells.Length != Width && row.Cells.Length != Width - 1);
     }
 
     // A title of several cells shows only by the true header further down.
@@ -93,13 +97,16 @@ internal sealed class Preview
                 break;
             }
 
-            if (!IsAllWords(row) || row.Filled < Math.Max(2, mostFilled - 1) || row.Filled > Width || row.Cells.SequenceEqual(rows[start].Cells))
+            var couldBeHeader = IsAllWords(row) && row.Filled >= Math.Max(2, mostFilled - 1) && row.Filled <= Width;
+            if (!couldBeHeader || row.Cells.SequenceEqual(rows[start].Cells))
             {
                 continue;
             }
 
-            var headsNumbers = Enumerable.Range(0, row.Cells.Length).Any(field => row[field].Length > 0 && PreviewRow.IsNumber(below[field]));
-            if ((headsNumbers && (gap || allRagged)) || (allRagged && row.Filled >= mostFilled && (isFarFromFull || (gap && rows[start][0].Length > 0))))
+            var headsNumbers = Enumerable.Range(0, row.Cells.Length)
+                .Any(field => row[field].Length > 0 && PreviewRow.IsNumber(below[field]));
+            var isSetApart = isFarFromFull || (gap && rows[start][0].Length > 0);
+            if ((headsNumbers && (gap || allRagged)) || (allRagged && row.Filled >= mostFilled && isSetApart))
             {
                 return at;
             }
@@ -111,15 +118,20 @@ internal sealed class Preview
     // NumPy writes its header as a comment, and a column may be named "#" or "% fat".
     private PreviewRow? CommentedHeader(List<PreviewRow> rows, PreviewRow first)
     {
-        if (rows.IndexOf(first) is not (> 0 and var at) || rows[at - 1] is not { IsComment: true } comment || (IsAllWords(first) && comment[0] != "#") || Width == 1)
+        var at = rows.IndexOf(first);
+        if (at <= 0 || rows[at - 1] is not { IsComment: true } comment || (IsAllWords(first) && comment[0] != "#") || Width == 1)
         {
             return null;
         }
 
-        string[] names = comment[0] != "#" ? [comment[0].TrimStart('#').Trim(), .. comment.Cells[1..]]
-            : comment.Cells.Length > Width ? comment.Cells[1..]
-            : ["", .. comment.Cells[1..]];
+        string[] names = comment[0] switch
+        {
+            "#" when comment.Cells.Length > Width => comment.Cells[1..],
+            "#" => ["", .. comment.Cells[1..]],
+            _ => [comment[0].TrimStart('#').Trim(), .. comment.Cells[1..]],
+        };
         var header = new PreviewRow(comment.Line, names, comment.FollowsGap);
-        return names.Length == Width && header.Filled >= Math.Max(2, mostFilled - 1) && IsAllWords(header) && !IsAllWords(first) ? header : null;
+        var fillsWidth = names.Length == Width && header.Filled >= Math.Max(2, mostFilled - 1);
+        return fillsWidth && IsAllWords(header) && !IsAllWords(first) ? header : null;
     }
 }

@@ -22,9 +22,14 @@ internal sealed class PreviewRow(int line, string[] cells, bool followsGap)
     /// <summary>A cell, which is empty beyond the row's end.</summary>
     public string this[int field] => field < cells.Length ? cells[field] : "";
 
-    /// <summary>Whether a row's first field opens a comment, a pasted block's fence or Excel's sep= line. A tag such as #1 or #N/A does not.</summary>
+    /// <summary>
+    /// Whether a row's first field opens a comment, a pasted block's fence or Excel's sep= line.
+    /// A tag such as #1 or #N/A does not.
+    /// </summary>
     public static bool OpensComment(ReadOnlySpan<char> field) =>
-        field is ['s', 'e', 'p', '='] or ['s', 'e', 'p', '=', _] or ['#' or '%'] or ['#' or '%', ' ' or '#' or '%', ..] or ['`', '`', '`', ..];
+        field is ['s', 'e', 'p', '='] or ['s', 'e', 'p', '=', _]
+            or ['#' or '%'] or ['#' or '%', ' ' or '#' or '%', ..]
+            or ['`', '`', '`', ..];
 
     public static bool IsNumber(string cell) => NumberSyntax.FitsEitherMark(cell);
 
@@ -35,9 +40,16 @@ internal sealed class PreviewRow(int line, string[] cells, bool followsGap)
     /// <param name="isAll">Whether the file has no more.</param>
     public static List<PreviewRow> First(Rows rows, out bool isAll)
     {
-        var (first, total, comments, gap) = (new List<PreviewRow>(), 0, 0, false);
-        while (!(isAll = !rows.MoveNext()) && first.Count - comments < (total < MostCells ? MostRows : FewestRows))
+        var first = new List<PreviewRow>();
+        var (total, comments, gap) = (0, 0, false);
+        while (rows.MoveNext())
         {
+            if (first.Count - comments >= (total < MostCells ? MostRows : FewestRows))
+            {
+                isAll = false;
+                return first;
+            }
+
             if (rows.IsEmptyFrom(0))
             {
                 gap = true;
@@ -55,6 +67,7 @@ internal sealed class PreviewRow(int line, string[] cells, bool followsGap)
             (total, gap) = (total + cells.Length, false);
         }
 
+        isAll = true;
         return first;
     }
 
@@ -64,7 +77,8 @@ internal sealed class PreviewRow(int line, string[] cells, bool followsGap)
         var (counts, commonest) = (new Dictionary<int, int>(), 0);
         foreach (var row in rows)
         {
-            var count = counts[row.Cells.Length] = counts.GetValueOrDefault(row.Cells.Length) + 1;
+            var count = counts.GetValueOrDefault(row.Cells.Length) + 1;
+            counts[row.Cells.Length] = count;
             commonest = count >= counts.GetValueOrDefault(commonest) ? row.Cells.Length : commonest;
         }
 

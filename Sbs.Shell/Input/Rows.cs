@@ -28,5 +28,7 @@ internal abstract class Rows : IDisposable
     }
 
     protected static SbsException UnclosedQuote(string name, int line) =>
-        Refusal.Of($"{name}, line {line}: a quote is opened and not closed where its field ends. Close it, and write a quote inside a quoted field as two.");
+        Refusal.Of(
+            $"{name}, line {line}: a quote is opened and not closed where its field ends. "
+            + "Close it, and write a quote inside a quoted field as two.");
 }

@@ -18,7 +18,12 @@ internal sealed class SeparatedRows : Rows
         (name, text, quoted) = (file.Name, file.Open(), file.HasQuotedFields);
 
         // Sep's own unescaping would hide a stray quote, which joins all the lines up to the next one into a field.
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quoted };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = !quoted,
+        };
         try
         {
             reader = options.From(text);
@@ -82,7 +87,11 @@ internal sealed class SeparatedRows : Rows
     }
 
     private static bool IsBroken(ReadOnlySpan<char> field) =>
-        field.Count('"') % 2 == 1 || (field.ContainsAny('\n', '\r') && !(field.Trim() is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"")));
+        field.Count('"') % 2 == 1 || (field.ContainsAny('\n', '\r') && !IsWellQuoted(field.Trim()));
 
-    private SbsException EndlessRow() => Refusal.Of($"{name}, line {nextLine}: the row runs on for millions of characters. Look for a quote that is not closed.");
+    private static bool IsWellQuoted(ReadOnlySpan<char> field) =>
+        field is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"");
+
+    private SbsException EndlessRow() =>
+        Refusal.Of($"{name}, line {nextLine}: the row runs on for millions of characters. Look for a quote that is not closed.");
 }

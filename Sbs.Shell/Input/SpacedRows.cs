@@ -12,9 +12,7 @@ internal sealed class SpacedRows(TextFile file) : Rows
         get
         {
             var cell = text.AsSpan(fields[field]);
-            return CellSyntax.Trim(cell is ['"', .. var inner, '"']
-                ? inner.Contains('"') ? inner.ToString().Replace("\\\"", "\"", StringComparison.Ordinal).Replace("\"\"", "\"", StringComparison.Ordinal) : inner
-                : cell);
+            return CellSyntax.Trim(cell is ['"', .. var inner, '"'] ? Unescape(inner) : cell);
         }
     }
 
@@ -28,9 +26,14 @@ internal sealed class SpacedRows(TextFile file) : Rows
         text = line;
         Line++;
         fields.Clear();
-        for (var start = 0; text.AsSpan(start).IndexOfAnyExcept(' ', '\t') is >= 0 and var gap; start = fields[^1].End.Value)
+        var gap = text.AsSpan().IndexOfAnyExcept(' ', '\t');
+        var end = 0;
+        while (gap >= 0)
         {
-            fields.Add((start + gap)..EndOfField(start + gap));
+            var start = end + gap;
+            end = EndOfField(start);
+            fields.Add(start..end);
+            gap = text.AsSpan(end).IndexOfAnyExcept(' ', '\t');
         }
 
         Count = fields.Count;
@@ -39,11 +42,22 @@ internal sealed class SpacedRows(TextFile file) : Rows
 
     public override void Dispose() => reader.Dispose();
 
+    private static ReadOnlySpan<char> Unescape(ReadOnlySpan<char> inner) => inner.Contains('"')
+        ? inner.ToString().Replace("\\\"", "\"", StringComparison.Ordinal).Replace("\"\"", "\"", StringComparison.Ordinal)
+        : inner;
+
     private int EndOfField(int start)
     {
-        // NetworkX ends an edge with its attributes, as in {'weight': 4}.
-        var from = text[start] == '"' ? ClosingQuote(start) : text[start] == '{' ? Math.Max(start, text.LastIndexOf('}')) : start;
-        return text.AsSpan(from).IndexOfAny(' ', '\t') is >= 0 and var length ? from + length : text.Length;
+        var from = text[start] switch
+        {
+            '"' => ClosingQuote(start),
+
+            // NetworkX ends an edge with its attributes, as in {'weight': 4}.
+            '{' => Math.Max(start, text.LastIndexOf('}')),
+            _ => start,
+        };
+        var length = text.AsSpan(from).IndexOfAny(' ', '\t');
+        return length >= 0 ? from + length : text.Length;
     }
 
     private int ClosingQuote(int start)

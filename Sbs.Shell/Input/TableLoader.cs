@@ -5,7 +5,10 @@ namespace Sbs.Shell;
 /// <summary>Streams the rows of a grid into the columns of a table.</summary>
 internal sealed class TableLoader
 {
-    /// <summary>Row names and the two ends of an edge: the columns whose spellings must all be kept, since 1.1 and 1.10 may be two ids.</summary>
+    /// <summary>
+    /// Row names and the two ends of an edge: the columns whose spellings must all be kept,
+    /// since 1.1 and 1.10 may be two ids.
+    /// </summary>
     private const int IdColumns = 3;
 
     private readonly Grid grid;
@@ -14,7 +17,10 @@ internal sealed class TableLoader
     private readonly ColumnBuilder?[] builders;
     private readonly int firstField;
     private readonly Origin origin;
-    private readonly Skipped emptyRows = new(), comments = new(), repeatedHeaders = new(), footers = new();
+    private readonly Skipped emptyRows = new();
+    private readonly Skipped comments = new();
+    private readonly Skipped repeatedHeaders = new();
+    private readonly Skipped footers = new();
     private int rowCount;
 
     private TableLoader(Grid grid, Layout layout, IReadOnlyList<string> missingCodes)
@@ -54,7 +60,8 @@ internal sealed class TableLoader
             if (names[field].Length > 0 && !fieldOf.TryAdd(names[field], field))
             {
                 throw Refusal.Of(
-                    $"{grid.Place(layout.Top.First.Line)}: columns {fieldOf[names[field]] + 1} and {field + 1} are both named {Quote(names[field])}. "
+                    $"{grid.Place(layout.Top.First.Line)}: columns {fieldOf[names[field]] + 1} and {field + 1} "
+                    + $"are both named {Quote(names[field])}. "
                     + "Give each column a name of its own, or pass --header no if this row is data.");
             }
         }
@@ -97,13 +104,16 @@ internal sealed class TableLoader
             return comments;
         }
 
-        if (afterGap && rowCount > 0 && names.Length - firstField > 1 && firstField < row.Count && row[firstField].Contains(' ') && row.IsEmptyFrom(firstField + 1))
+        if (afterGap && rowCount > 0 && IsLoneSentence(row))
         {
             return footers;
         }
 
         return layout.HasHeader && RepeatsHeader(row) ? repeatedHeaders : null;
     }
+
+    private bool IsLoneSentence(Rows row) =>
+        names.Length - firstField > 1 && firstField < row.Count && row[firstField].Contains(' ') && row.IsEmptyFrom(firstField + 1);
 
     // An id may start with # too, so a comment is a row that also lacks the shape of data.
     private bool IsComment(Rows row) =>
@@ -129,7 +139,9 @@ internal sealed class TableLoader
     {
         if (footers.Count > 0)
         {
-            throw Refusal.Of($"{grid.Place(footers.FirstLine)}: a line of text stands between rows of data. Remove it, and keep one table to a file.");
+            throw Refusal.Of(
+                $"{grid.Place(footers.FirstLine)}: a line of text stands between rows of data. "
+                + "Remove it, and keep one table to a file.");
         }
 
         if (row.Count < names.Length || !row.IsEmptyFrom(names.Length))
@@ -152,15 +164,25 @@ internal sealed class TableLoader
         origin.Record(rowCount++, row.Line);
     }
 
-    private SbsException Ragged(Rows row) =>
-        row.Count >= names.Length && row.Count <= layout.Names.Length
-            ? Unnamed(row, Enumerable.Range(names.Length, row.Count - names.Length).First(field => !row[field].IsEmpty))
-            : Refusal.Of($"{grid.Place(row.Line)}: the row has {Count(row.Count, "field")}, but {(layout.HasHeader ? "the header" : "the table")} has {names.Length}. "
-                + (row.Count < names.Length ? $"Give it a value or NA for {Quote(names[Math.Max(row.Count, firstField)])}" : "Put quotes around a value that holds the separator")
-                + ", or name the right separator with --separator.");
+    private SbsException Ragged(Rows row)
+    {
+        if (row.Count >= names.Length && row.Count <= layout.Names.Length)
+        {
+            return Unnamed(row, Enumerable.Range(names.Length, row.Count - names.Length).First(field => !row[field].IsEmpty));
+        }
 
-    private SbsException Unnamed(Rows row, int field) =>
-        Refusal.Of($"{grid.Place(row.Line)}, column {field + 1}: {Quote(row[field].ToString())} is in a column that has no name on {grid.Unit} {layout.Top.First.Line}. Name the column, or remove it.");
+        var standard = layout.HasHeader ? "the header" : "the table";
+        var remedy = row.Count < names.Length
+            ? $"Give it a value or NA for {Quote(names[Math.Max(row.Count, firstField)])}"
+            : "Put quotes around a value that holds the separator";
+        return Refusal.Of(
+            $"{grid.Place(row.Line)}: the row has {Count(row.Count, "field")}, but {standard} has {names.Length}. "
+            + $"{remedy}, or name the right separator with --separator.");
+    }
+
+    private SbsException Unnamed(Rows row, int field) => Refusal.Of(
+        $"{grid.Place(row.Line)}, column {field + 1}: {Quote(row[field].ToString())} is in a column that has no name "
+        + $"on {grid.Unit} {layout.Top.First.Line}. Name the column, or remove it.");
 
     private Table Build()
     {
@@ -169,26 +191,46 @@ internal sealed class TableLoader
         var rowNames = indexes.FirstOrDefault();
         if (layout.HasHeader && layout.Top.IsOneShort && rowNames is not null && !CouldBeRowNames(rowNames))
         {
-            throw Refusal.Of($"{grid.Place(layout.Top.First.Line)}: the header has one field fewer than the rows, and the first column does not hold row names. Add the name that is lacking, or name the right separator with --separator.");
+            throw Refusal.Of(
+                $"{grid.Place(layout.Top.First.Line)}: the header has one field fewer than the rows, "
+                + "and the first column does not hold row names. "
+                + "Add the name that is lacking, or name the right separator with --separator.");
         }
 
-        var table = Table.Create(all[indexes.Length..], rowNames, origin, [.. grid.Notes, .. Notes(indexes.Length).Select(note => $"{grid.Name}: {note}")]).OrThrow();
-        return rowCount > 1 && all[0].Cells[rowCount - 1].Spelling is { } last && Fold(last) is "TOTAL" or "TOTALS" or "GRANDTOTAL" && all[0].Cells.FirstRow(cell => cell.Spelling == last) == rowCount - 1
-            ? throw Refusal.Of($"{table.Place(rowCount - 1, all[0])}: the last row looks like a sum of the others. Remove it, or move it up if it is data.")
-            : table;
+        var notes = Notes(indexes.Length).Select(note => $"{grid.Name}: {note}");
+        var table = Table.Create(all[indexes.Length..], rowNames, origin, [.. grid.Notes, .. notes]).OrThrow();
+        if (rowCount > 1 && EndsInTotal(all[0]))
+        {
+            throw Refusal.Of(
+                $"{table.Place(rowCount - 1, all[0])}: the last row looks like a sum of the others. "
+                + "Remove it, or move it up if it is data.");
+        }
+
+        return table;
     }
 
+    private bool EndsInTotal(Column column) =>
+        column.Cells[rowCount - 1].Spelling is { } last
+        && Fold(last) is "TOTAL" or "TOTALS" or "GRANDTOTAL"
+        && column.Cells.FirstRow(cell => cell.Spelling == last) == rowCount - 1;
+
     private static bool CouldBeRowNames(Column column) =>
-        column.Cells.Values.All(cell => !cell.IsNumber || double.IsInteger(cell.Number)) && column.Cells.Map(cell => cell.Text).Distinct().Count() == column.Length;
+        column.Cells.Values.All(cell => !cell.IsNumber || double.IsInteger(cell.Number))
+        && column.Cells.Map(cell => cell.Text).Distinct().Count() == column.Length;
 
     private IEnumerable<string> Notes(int rowNameColumns)
     {
         var titles = layout.Top.Titles;
         string?[] notes =
         [
-            titles.Count == 0 ? null : $"skipped {Count(titles.Count, grid.Unit)} above the table, starting with {Quote(string.Join(' ', titles[0].Cells).Trim())}.",
+            titles.Count == 0
+                ? null
+                : $"skipped {Count(titles.Count, grid.Unit)} above the table, "
+                    + $"starting with {Quote(string.Join(' ', titles[0].Cells).Trim())}.",
             .. layout.Notes,
-            rowNameColumns == 0 || layout.ExpectsRowNames ? null : $"took {Count(rowNameColumns, "unnamed column")} on the left as row names, not as data.",
+            rowNameColumns == 0 || layout.ExpectsRowNames
+                ? null
+                : $"took {Count(rowNameColumns, "unnamed column")} on the left as row names, not as data.",
             emptyRows.Note("empty row", grid.Unit, " Write NA in a row that stands for someone who answered nothing."),
             comments.Note("comment", grid.Unit),
             repeatedHeaders.Note("repeated header", grid.Unit),

@@ -6,6 +6,7 @@ namespace Sbs.Shell;
 internal sealed class TextFile
 {
     private const int BlockLength = 1 << 15;
+    private const int MostAccentsInARow = 3;
 
     private readonly InputFile file;
     private readonly int markLength;
@@ -25,7 +26,8 @@ internal sealed class TextFile
 
         if (stated is not null)
         {
-            throw Refusal.Of($"{Name} is not valid {stated.WebName} text. Save it as UTF-8{(marked is null ? ", or name its encoding with --encoding" : "")}.");
+            var otherRemedy = marked is null ? ", or name its encoding with --encoding" : "";
+            throw Refusal.Of($"{Name} is not valid {stated.WebName} text. Save it as UTF-8{otherRemedy}.");
         }
 
         encoding = Encoding.UTF8;
@@ -60,12 +62,16 @@ internal sealed class TextFile
         }
     }
 
-    public TextReader Open() => new StreamReader(file.Rewind(markLength), encoding, detectEncodingFromByteOrderMarks: false, BlockLength, leaveOpen: true);
+    public TextReader Open() =>
+        new StreamReader(file.Rewind(markLength), encoding, detectEncodingFromByteOrderMarks: false, BlockLength, leaveOpen: true);
 
-    private static SbsException NotText(string name) => Refusal.Of($"{name} holds binary bytes, such as NUL, and is not an Excel workbook. Save the data as CSV or .xlsx.");
+    private static SbsException NotText(string name) =>
+        Refusal.Of($"{name} holds binary bytes, such as NUL, and is not an Excel workbook. Save the data as CSV or .xlsx.");
 
     private static SbsException UnknownEncoding(string name) =>
-        Refusal.Of($"--encoding {Wording.Quote(name)} is not a known encoding. Use a name such as utf-8, utf-16, windows-1252 or shift_jis.");
+        Refusal.Of(
+            $"--encoding {Wording.Quote(name)} is not a known encoding. "
+            + "Use a name such as utf-8, utf-16, windows-1252 or shift_jis.");
 
     private static (Encoding? Encoding, int MarkLength) FromMark(ReadOnlySpan<byte> head) => head switch
     {
@@ -81,7 +87,9 @@ internal sealed class TextFile
 
     // The encoding in an XML declaration. One that was readable as bytes is not UTF-16, whatever it says.
     private static Encoding? Declared(ReadOnlySpan<byte> head) =>
-        head.StartsWith("<?xml"u8) && Encoding.ASCII.GetString(head).Split("?>")[0].Split("encoding") is [_, var rest] && rest.Split('"', '\'') is [_, var name, ..]
+        head.StartsWith("<?xml"u8)
+        && Encoding.ASCII.GetString(head).Split("?>")[0].Split("encoding") is [_, var rest]
+        && rest.Split('"', '\'') is [_, var name, ..]
         && !name.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
             ? Named(name)
             : null;
@@ -90,8 +98,9 @@ internal sealed class TextFile
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            var (encoder, decoder) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder)
+                ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name, encoder, decoder);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
@@ -102,7 +111,7 @@ internal sealed class TextFile
     private static long CountLineStarts(ReadOnlySpan<char> text, char previous)
     {
         var lines = previous is '\n' or '\r' && text[0] is not ('\n' or '\r') ? 1 : 0;
-        for (int end; (end = text.IndexOfAny('\n', '\r')) >= 0;)
+        for (var end = text.IndexOfAny('\n', '\r'); end >= 0; end = text.IndexOfAny('\n', '\r'))
         {
             text = text[(end + 1)..];
             lines += text is [not ('\n' or '\r'), ..] ? 1 : 0;
@@ -113,12 +122,16 @@ internal sealed class TextFile
 
     private static bool OpensField(ReadOnlySpan<char> text, char previous)
     {
-        for (int quote; (quote = text.IndexOf('"')) >= 0; text = text[(quote + 1)..], previous = '"')
+        for (var quote = text.IndexOf('"'); quote >= 0; quote = text.IndexOf('"'))
         {
-            if ((quote == 0 ? previous : text[quote - 1]) is var before && !char.IsLetterOrDigit(before) && before != '"')
+            var before = quote == 0 ? previous : text[quote - 1];
+            if (!char.IsLetterOrDigit(before) && before != '"')
             {
                 return true;
             }
+
+            text = text[(quote + 1)..];
+            previous = '"';
         }
 
         return false;
@@ -149,7 +162,9 @@ internal sealed class TextFile
 
         if (good >= bad)
         {
-            throw Refusal.Of($"{Name}, line {firstBadLine}: a byte is not UTF-8, though other text in the file is. Retype that line, or name the encoding with --encoding.");
+            throw Refusal.Of(
+                $"{Name}, line {firstBadLine}: a byte is not UTF-8, though other text in the file is. "
+                + "Retype that line, or name the encoding with --encoding.");
         }
     }
 
@@ -159,9 +174,15 @@ internal sealed class TextFile
         foreach (var (number, text) in LinesBeyondAscii())
         {
             var run = 0;
-            if (text.Any(letter => (run = char.IsAscii(letter) ? 0 : run + 1) == 4))
+            foreach (var letter in text)
             {
-                throw Refusal.Of($"{Name}, line {number}: the text is neither UTF-8 nor Western European. Name its encoding with --encoding, such as windows-1251, gbk or shift_jis.");
+                run = char.IsAscii(letter) ? 0 : run + 1;
+                if (run > MostAccentsInARow)
+                {
+                    throw Refusal.Of(
+                        $"{Name}, line {number}: the text is neither UTF-8 nor Western European. "
+                        + "Name its encoding with --encoding, such as windows-1251, gbk or shift_jis.");
+                }
             }
         }
     }
@@ -174,12 +195,18 @@ internal sealed class TextFile
         (Head, Lines) = ("", 0);
         try
         {
-            for (int count; (count = reader.ReadBlock(block)) > 0; previous = block[count - 1])
+            for (var count = reader.ReadBlock(block); count > 0; count = reader.ReadBlock(block))
             {
                 var text = block.AsSpan(0, count);
+                if (text.Contains('\0'))
+                {
+                    throw NotText(Name);
+                }
+
                 Head = Head.Length == 0 ? text.ToString() : Head;
-                Lines += text.Contains('\0') ? throw NotText(Name) : CountLineStarts(text, previous);
+                Lines += CountLineStarts(text, previous);
                 HasQuotedFields = HasQuotedFields || OpensField(text, previous);
+                previous = text[^1];
             }
 
             return true;

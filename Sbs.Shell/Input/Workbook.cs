@@ -13,15 +13,19 @@ internal static class Workbook
 
         // ExcelDataReader asks for Windows-1252 whatever the file is.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var reader = Guard(file.Name, () => ExcelReaderFactory.CreateReader(file.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true }));
+        var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
+        var reader = Guard(file.Name, () => ExcelReaderFactory.CreateReader(file.Rewind(), configuration));
         try
         {
             var sheets = Guard(file.Name, () => Sheets(reader));
             var sheet = Choose(file.Name, sheets, options.Sheet.Case as string);
             string[] others = [.. sheets.Where(other => other != sheet && other.Rows > 0).Select(other => other.Name)];
             var name = others.Length == 0 ? file.Name : $"{file.Name} (sheet {Wording.Quote(sheet.Name)})";
-            string[] notes = others.Length == 0 || options.Sheet.IsSome ? [] : [$"Read {name}, and not {Wording.List(others)}. Choose another sheet with --sheet."];
-            return new Grid(name, "row", () => Guard(name, () => new SheetRows(reader, name, sheet.Index, numbers.Mark)), (sheet.Rows, long.MaxValue), numbers, notes, reader);
+            string[] notes = others.Length == 0 || options.Sheet.IsSome
+                ? []
+                : [$"Read {name}, and not {Wording.List(others)}. Choose another sheet with --sheet."];
+            Rows OpenRows() => Guard(name, () => new SheetRows(reader, name, sheet.Index, numbers.Mark));
+            return new Grid(name, "row", OpenRows, (sheet.Rows, long.MaxValue), numbers, notes, reader);
         }
         catch
         {
@@ -39,7 +43,9 @@ internal static class Workbook
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
-            throw Refusal.Of($"{name} cannot be read as an Excel workbook: it is damaged, has a password, or is another kind of archive. Save the data as CSV or .xlsx.");
+            throw Refusal.Of(
+                $"{name} cannot be read as an Excel workbook: it is damaged, has a password, or is another kind of archive. "
+                + "Save the data as CSV or .xlsx.");
         }
     }
 
@@ -48,7 +54,8 @@ internal static class Workbook
         var sheets = new List<Sheet>();
         for (var more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
-            sheets.Add(new(sheets.Count, reader.Name, reader.FieldCount == 0 ? 0 : reader.RowCount, reader.FieldCount, reader.VisibleState is null or "visible"));
+            var rows = reader.FieldCount == 0 ? 0 : reader.RowCount;
+            sheets.Add(new(sheets.Count, reader.Name, rows, reader.FieldCount, reader.VisibleState is null or "visible"));
         }
 
         return sheets;
@@ -66,7 +73,9 @@ internal static class Workbook
         return sheets.Find(sheet => sheet.Name == wanted)
             ?? sheets.Find(sheet => Wording.Fold(sheet.Name) == Wording.Fold(wanted))
             ?? sheets.Find(sheet => (sheet.Index + 1).ToString(CultureInfo.InvariantCulture) == wanted)
-            ?? throw Refusal.Of($"{name} has no sheet {Wording.Quote(wanted)}.{Wording.Suggestion(wanted, names)} Pass --sheet with one of {Wording.List(names)}.");
+            ?? throw Refusal.Of(
+                $"{name} has no sheet {Wording.Quote(wanted)}.{Wording.Suggestion(wanted, names)} "
+                + $"Pass --sheet with one of {Wording.List(names)}.");
     }
 
     private sealed record Sheet(int Index, string Name, int Rows, int Columns, bool Visible);
@@ -94,7 +103,8 @@ internal static class Workbook
         {
             double number => number.ToString(CultureInfo.InvariantCulture).Replace('.', decimalMark),
             bool truth => truth ? "TRUE" : "FALSE",
-            DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime time =>
+                time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
             var other => CellSyntax.Trim(Convert.ToString(other, CultureInfo.InvariantCulture)),
         };
 

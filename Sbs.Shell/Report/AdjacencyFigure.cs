@@ -7,16 +7,25 @@ namespace Sbs.Shell;
 /// <summary>The adjacency matrix with its nodes sorted by group. It is an image of bounded size, however many the nodes.</summary>
 internal static class AdjacencyFigure
 {
-    private const int MostPixels = 300, MostNamed = 60, Side = 620, GroupMargin = 70;
+    private const int MostPixels = 300;
+    private const int MostNamed = 60;
+    private const int Side = 620;
+    private const int GroupMargin = 70;
 
     public static Figure Of(NetworkFit fit)
     {
         var network = fit.Network;
         int count = fit.Ids.Count, pixels = Math.Min(count, MostPixels);
         int[] groups = FitOutline.LikeliestGroups(fit);
-        int[] order = [.. Enumerable.Range(0, count).OrderBy(node => groups[node]).ThenByDescending(node => network.Ties.Span.Slice(node * count, count).Count((sbyte)1))];
-        (double, string Name)[] names = count <= MostNamed ? [.. order.Select((node, place) => ((double)place, Plots.Label(fit.Ids[node], 16)))] : [];
-        var plot = Plots.Create(null, new NamedAxis(AxisPosition.Top, count, names) { FontSize = 10, Angle = -90 }, new NamedAxis(AxisPosition.Left, count, names) { FontSize = 10 });
+        int Degree(int node) => network.Ties.Span.Slice(node * count, count).Count((sbyte)1);
+        int[] order = [.. Enumerable.Range(0, count).OrderBy(node => groups[node]).ThenByDescending(Degree)];
+        (double, string Name)[] names = count <= MostNamed
+            ? [.. order.Select((node, place) => ((double)place, Plots.Label(fit.Ids[node], 16)))]
+            : [];
+        var plot = Plots.Create(
+            null,
+            new NamedAxis(AxisPosition.Top, count, names) { FontSize = 10, Angle = -90 },
+            new NamedAxis(AxisPosition.Left, count, names) { FontSize = 10 });
         int margin = 16 + (7 * names.Select(node => TerminalText.Width(node.Name)).DefaultIfEmpty(0).Max());
         (plot.PlotMargins, plot.Padding, plot.PlotAreaBorderThickness) = (new(margin, margin, GroupMargin, 8), new(0), new(1));
         plot.Annotations.Add(new ImageAnnotation
@@ -31,20 +40,25 @@ internal static class AdjacencyFigure
             Layer = AnnotationLayer.BelowAxes,
         });
         MarkGroups(plot, Array.ConvertAll(order, node => groups[node]));
+        string shading = pixels < count
+            ? "Each dot stands for several pairs, and is darker where more are tied."
+            : "Blue is a tie, and grey a pair that was not observed.";
         return new(
             "adjacency",
-            $"The ties{(network.Directed ? ", from row to column" : "")}, with the nodes sorted by group and then by degree. "
-                + (pixels < count ? "Each dot stands for several pairs, and is darker where more are tied." : "Blue is a tie, and grey a pair that was not observed."),
+            $"The ties{(network.Directed ? ", from row to column" : "")}, with the nodes sorted by group and then by degree. {shading}",
             plot.ToSvg("adjacency-1", Side + margin + GroupMargin, Side + margin + 8));
     }
 
     private static void MarkGroups(PlotModel plot, int[] sorted)
     {
-        (int Group, double First, double Last)[] blocks = [.. sorted.Distinct().Select(group => (group, Array.IndexOf(sorted, group) - 0.5, Array.LastIndexOf(sorted, group) + 0.5))];
+        (int Group, double First, double Last)[] blocks =
+            [.. sorted.Distinct().Select(group => (group, Array.IndexOf(sorted, group) - 0.5, Array.LastIndexOf(sorted, group) + 0.5))];
+        var names = blocks.Select(block => ((block.First + block.Last) / 2, $"group {block.Group + 1}"));
+        plot.Axes.Add(new NamedAxis(AxisPosition.Right, sorted.Length, names));
+
         double end = blocks[^1].Last;
-        plot.Axes.Add(new NamedAxis(AxisPosition.Right, sorted.Length, blocks.Select(block => ((block.First + block.Last) / 2, $"group {block.Group + 1}"))));
-        plot.Series.Add(Plots.Segments(null, Plots.Approximate, blocks[1..].SelectMany(block =>
-            new (DataPoint, DataPoint)[] { (new(-0.5, block.First), new(end, block.First)), (new(block.First, -0.5), new(block.First, end)) }), 1.5));
+        (DataPoint, DataPoint)[] Borders(double at) => [(new(-0.5, at), new(end, at)), (new(at, -0.5), new(at, end))];
+        plot.Series.Add(Plots.Segments(null, Plots.Approximate, blocks[1..].SelectMany(block => Borders(block.First)), 1.5));
     }
 
     private static OxyImage Image(Network network, int[] order, int pixels)
@@ -55,7 +69,8 @@ internal static class AdjacencyFigure
         {
             for (int column = 0; column < order.Length; column++)
             {
-                var (x, y, tie) = (column * pixels / order.Length, row * pixels / order.Length, ties[(order[row] * order.Length) + order[column]]);
+                var (x, y) = (column * pixels / order.Length, row * pixels / order.Length);
+                var tie = ties[(order[row] * order.Length) + order[column]];
                 observed[x, y] += tie == Network.Missing ? 0 : 1;
                 tied[x, y] += tie == 1 ? 1 : 0;
             }
@@ -66,7 +81,9 @@ internal static class AdjacencyFigure
         for (int cell = 0; cell < colours.Length; cell++)
         {
             var (x, y) = Math.DivRem(cell, pixels);
-            colours[x, y] = observed[x, y] == 0 ? Plots.Faint : OxyColor.Interpolate(OxyColors.White, Plots.Exact, Math.Sqrt((double)tied[x, y] / observed[x, y]));
+            colours[x, y] = observed[x, y] == 0
+                ? Plots.Faint
+                : OxyColor.Interpolate(OxyColors.White, Plots.Exact, Math.Sqrt((double)tied[x, y] / observed[x, y]));
         }
 
         return OxyImage.Create(colours, ImageFormat.Png);

@@ -19,21 +19,40 @@ internal static class DensityFigures
         [.. fit.Models.Select(model => (model, model.Probability.Value))],
         [.. fit.Models.Select(model => (model, Math.Exp(model.ApproximateLogProbability.IfNone(double.NegativeInfinity))))]);
 
-    private static Figure Draw(string id, Fit fit, Comparison[] parameters, (ModelFit Model, double Share)[] exactShares, (ModelFit Model, double Share)[] approximateShares)
+    private static Figure Draw(
+        string id,
+        Fit fit,
+        Comparison[] parameters,
+        (ModelFit Model, double Share)[] exactShares,
+        (ModelFit Model, double Share)[] approximateShares)
     {
-        var shown = Figure.Foremost(Array.FindAll(parameters, parameter => parameter.Exact.Varies), MostPanels, parameter => Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch)));
-        (Point, double)[] exact = [.. exactShares.Where(part => part.Share > LeastShare).SelectMany(part =>
-            part.Model.Posterior.Draws.Select((draw, index) => (draw, part.Share * part.Model.Posterior.Weights[index])))];
-        (Point, double)[] approximate = [.. approximateShares.Where(part => part.Share > LeastShare).SelectMany(part => ApproximateDraws(part.Model, part.Share, fit.Seed))];
+        var shown = Figure.Foremost(Array.FindAll(parameters, parameter => parameter.Exact.Varies), MostPanels, Disagreement);
+        var exact = exactShares
+            .Where(part => part.Share > LeastShare)
+            .SelectMany(part => ExactDraws(part.Model, part.Share))
+            .ToArray();
+        var approximate = approximateShares
+            .Where(part => part.Share > LeastShare)
+            .SelectMany(part => ApproximateDraws(part.Model, part.Share, fit.Seed))
+            .ToArray();
         string name = fit.Best.Approximation?.Name ?? "none";
         bool few = shown.Length <= 2;
+        string Svg(Comparison parameter, int index) =>
+            Panel(parameter, Curve(exact, parameter.Name), Curve(approximate, parameter.Name), name, legend: few)
+                .ToSvg($"{id}-{index + 1}", few ? Plots.Half : Plots.Third, few ? 290 : 180);
+        string selection = parameters.Length > MostPanels
+            ? $" These are the {MostPanels} of {Numerals.Count(parameters.Length)} parameters where the two differ most."
+            : "";
         return new(
             id,
-            $"Blue: the exact posterior, with its mean and 95% interval below. Orange: the approximation ({name})."
-                + (parameters.Length > MostPanels ? $" These are the {MostPanels} of {Numerals.Count(parameters.Length)} parameters where the two differ most." : ""),
-            [.. shown.Select((parameter, index) => Panel(parameter, Curve(exact, parameter.Name), Curve(approximate, parameter.Name), name, legend: few)
-                .ToSvg($"{id}-{index + 1}", few ? Plots.Half : Plots.Third, few ? 290 : 180))]);
+            $"Blue: the exact posterior, with its mean and 95% interval below. Orange: the approximation ({name}).{selection}",
+            [.. shown.Select(Svg)]);
     }
+
+    private static double Disagreement(Comparison parameter) => Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch));
+
+    private static IEnumerable<(Point, double)> ExactDraws(ModelFit model, double share) =>
+        model.Posterior.Draws.Select((draw, index) => (draw, share * model.Posterior.Weights[index]));
 
     private static IEnumerable<(Point, double)> ApproximateDraws(ModelFit model, double share, long seed)
     {
@@ -41,7 +60,8 @@ internal static class DensityFigures
         return model.ApproximateDraws(count, new Key(seed).Split("report").Split(model.Groups)).Select(draw => (draw, share / count));
     }
 
-    private static DataPoint[] Curve((Point Point, double Weight)[] draws, string name) => DensityCurve.Of(Array.ConvertAll(draws, draw => (draw.Point[name], draw.Weight)));
+    private static DataPoint[] Curve((Point Point, double Weight)[] draws, string name) =>
+        DensityCurve.Of(Array.ConvertAll(draws, draw => (draw.Point[name], draw.Weight)));
 
     private static PlotModel Panel(Comparison parameter, DataPoint[] exact, DataPoint[] approximate, string approximation, bool legend)
     {
@@ -50,9 +70,15 @@ internal static class DensityFigures
         double low = reach.Min(), high = reach.Max(), span = high - low;
 
         // A far wider approximation is cut off, so that the posterior stays more than a spike.
-        (low, high) = approximate is [var first, .., var last] ? (Math.Clamp(first.X, low - span, low), Math.Clamp(last.X, high, high + span)) : (low, high);
+        if (approximate is [var first, .., var last])
+        {
+            low = Math.Clamp(first.X, low - span, low);
+            high = Math.Clamp(last.X, high, high + span);
+        }
+
         double top = exact.Concat(approximate).Select(point => point.Y).DefaultIfEmpty(1).Max(), below = -0.06 * top;
-        var (values, heights) = (Plots.Scale(null, low - (0.02 * span), high + (0.02 * span)), Plots.Scale(null, 2 * below, 1.04 * top));
+        var values = Plots.Scale(null, low - (0.02 * span), high + (0.02 * span));
+        var heights = Plots.Scale(null, 2 * below, 1.04 * top);
         heights.IsAxisVisible = false;
         values.IntervalLength = Math.Max(40, 9 * Numerals.Beside(law.Mean, law.Sd).Length);
         var plot = Plots.Create(Plots.Label(parameter.Label, 34), values, heights, legend);

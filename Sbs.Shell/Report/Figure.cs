@@ -8,5 +8,11 @@ internal sealed record Figure(string Id, string Caption, params string[] Panels)
 {
     /// <summary>What to draw when there is too much: the items with the highest scores, in their own order.</summary>
     public static T[] Foremost<T>(T[] items, int most, Func<T, double> score) =>
-        [.. items.Index().OrderByDescending(entry => score(entry.Item)).Take(most).OrderBy(entry => entry.Index).Select(entry => entry.Item)];
+    [
+        .. items.Index()
+            .OrderByDescending(entry => score(entry.Item))
+            .Take(most)
+            .OrderBy(entry => entry.Index)
+            .Select(entry => entry.Item),
+    ];
 }

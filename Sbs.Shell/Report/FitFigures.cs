@@ -7,7 +7,8 @@ internal static class FitFigures
     {
         (Topic.Evidence, _) => [RunFigures.Evidence(fit)],
         (Topic.Averaged, _) => [DensityFigures.Averaged("coefficients", fit), IntervalFigures.Coefficients(fit)],
-        (Topic.Parameters, LogisticFit or NetworkFit { Models.Count: 1, Averaged.Count: > 0 }) => [IntervalFigures.Coefficients(fit), Parameters(fit)],
+        (Topic.Parameters, LogisticFit or NetworkFit { Models.Count: 1, Averaged.Count: > 0 }) =>
+            [IntervalFigures.Coefficients(fit), Parameters(fit)],
         (Topic.Parameters, _) => [Parameters(fit)],
         (Topic.Groups, NetworkFit network) => [AdjacencyFigure.Of(network)],
         (Topic.Profiles, LatentClassFit classes) => [IntervalFigures.Profiles(classes), Parameters(fit)],

@@ -10,8 +10,11 @@ internal static class HtmlPage
     /// <summary>A longer table scrolls in its own box, so that it does not bury the figures.</summary>
     private const int MostRowsInFull = 32;
 
-    private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 960px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+    private const string BodyStyle =
+        "body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; "
+        + "max-width: 960px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }";
+
+    private const string Style = BodyStyle + "\n" + """
         h1 { font-size: 1.55rem; line-height: 1.25 }
         h2 { font-size: 1.2rem; margin-top: 2.4rem; border-bottom: 1px solid #d5dae1; padding-bottom: .2rem }
         .finding { font-size: 1.1rem }
@@ -36,26 +39,36 @@ internal static class HtmlPage
         footer { margin: 2.4rem 0 }
         """;
 
-    public static string Render(Outline outline, IReadOnlyList<string> warnings, Func<Topic, IEnumerable<Figure>> figuresOn) => string.Join('\n', (string[])
-    [
-        """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">""",
-        """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">""",
-        Element("title", outline.Title),
-        $"<style>\n{Style}\n</style></head><body>",
-        Element("h1", outline.Title),
-        outline.Doubt is null ? "" : Element("p", outline.Doubt, "doubt"),
-        .. outline.Finding.Select(paragraph => Element("p", paragraph, "finding")),
-        warnings.Count == 0 ? "" : $"<h2>Warnings</h2><ul class=\"warnings\">{string.Concat(warnings.Select(warning => Element("li", warning)))}</ul>",
-        .. outline.Sections.SelectMany(section => (string[])[Element("h2", section.Heading), .. section.Blocks.Select(Markup), .. figuresOn(section.Topic).Select(Markup)]),
-        Element("footer", Invariant.Say($"Made by Sbs {Numerals.Version}, the Shortened Bridge Sampler, with seed {outline.Seed}.")),
-        "</body></html>\n",
-    ]);
+    public static string Render(Outline outline, IReadOnlyList<string> warnings, Func<Topic, IEnumerable<Figure>> figuresOn)
+    {
+        string[] lines =
+        [
+            """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">"""
+                + """<meta name="viewport" content="width=device-width, initial-scale=1">""",
+            """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">""",
+            Element("title", outline.Title),
+            $"<style>\n{Style}\n</style></head><body>",
+            Element("h1", outline.Title),
+            outline.Doubt is null ? "" : Element("p", outline.Doubt, "doubt"),
+            .. outline.Finding.Select(paragraph => Element("p", paragraph, "finding")),
+            warnings.Count == 0 ? "" : WarningList(warnings),
+            .. outline.Sections.SelectMany(section => (string[])
+                [Element("h2", section.Heading), .. section.Blocks.Select(Markup), .. figuresOn(section.Topic).Select(Markup)]),
+            Element("footer", Invariant.Say($"Made by Sbs {Numerals.Version}, the Shortened Bridge Sampler, with seed {outline.Seed}.")),
+            "</body></html>\n",
+        ];
+        return string.Join('\n', lines);
+    }
+
+    private static string WarningList(IReadOnlyList<string> warnings) =>
+        $"<h2>Warnings</h2><ul class=\"warnings\">{string.Concat(warnings.Select(warning => Element("li", warning)))}</ul>";
 
     /// <summary>All text enters the page here.</summary>
     private static string Element(string tag, string text, string? style = null) =>
         $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(TerminalText.Clean(text))}</{tag}>";
 
-    private static string Markup(Figure figure) => $"<figure id=\"{figure.Id}\">{Element("figcaption", figure.Caption)}\n{string.Concat(figure.Panels)}</figure>";
+    private static string Markup(Figure figure) =>
+        $"<figure id=\"{figure.Id}\">{Element("figcaption", figure.Caption)}\n{string.Concat(figure.Panels)}</figure>";
 
     private static string Markup(Block block) => block switch
     {
@@ -66,7 +79,8 @@ internal static class HtmlPage
 
     private static string Markup(Tabular table)
     {
-        string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, table.HoldsWords(column) ? "words" : null)))}</tr>\n";
+        string Row(string[] cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, table.HoldsWords(column) ? "words" : null)))}</tr>\n";
         bool scrolls = table.Rows.Length > MostRowsInFull;
         return (scrolls ? Element("p", $"The table has {Wording.Count(table.Rows.Length, "row")}, and scrolls.", "note") : "")
             + $"<div class=\"table{(scrolls ? " long" : "")}\"><table><thead>{Row(table.Header, "th")}</thead>"

@@ -13,7 +13,8 @@ internal static class IntervalFigures
     {
         var all = Array.FindAll(Comparison.Headline(fit), parameter => parameter.Exact.Varies);
         var shown = Figure.Foremost(all, MostCoefficients, parameter => Math.Abs(parameter.Exact.Mean / parameter.Exact.Sd));
-        static Interval Exact(Comparison row) => new(row.Exact.Q025 / row.Exact.Sd, row.Exact.Mean / row.Exact.Sd, row.Exact.Q975 / row.Exact.Sd);
+        static Interval Exact(Comparison row) =>
+            new(row.Exact.Q025 / row.Exact.Sd, row.Exact.Mean / row.Exact.Sd, row.Exact.Q975 / row.Exact.Sd);
         static Interval Approximate(Comparison row)
         {
             double centre = row.ApproximateMean.IfNone(double.NaN) / row.Exact.Sd, reach = 1.96 * (1 + row.Stretch);
@@ -26,7 +27,8 @@ internal static class IntervalFigures
             shown.All(row => Exact(row).Low > 0 && !(Approximate(row).Low < 0)) ? -0.5 : double.NaN,
             shown.All(row => Exact(row).High < 0 && !(Approximate(row).High > 0)) ? 0.5 : double.NaN);
         (axis.ExtraGridlines, axis.ExtraGridlineColor) = ([0], Plots.Ink);
-        (string, Interval[])[] series = [("exact", Array.ConvertAll(shown, Exact)), ("approximate mean ± 1.96 sd", Array.ConvertAll(shown, Approximate))];
+        (string, Interval[])[] series =
+            [("exact", Array.ConvertAll(shown, Exact)), ("approximate mean ± 1.96 sd", Array.ConvertAll(shown, Approximate))];
         return Draw(
             "intervals",
             "Means and 95% intervals. An effect is clear when its interval is clear of 0."
@@ -39,15 +41,20 @@ internal static class IntervalFigures
     public static Figure Profiles(LatentClassFit fit)
     {
         var all = Comparison.Profiles(fit);
-        var shown = Figure.Foremost(all, MostAnswers, profile => profile.Classes.Max(law => law.Mean) - profile.Classes.Min(law => law.Mean));
-        Interval[] OfClass(int group) => [.. shown.Select(profile => profile.Classes[group]).Select(law => new Interval(law.Q025, law.Mean, law.Q975))];
+        var shown = Figure.Foremost(
+            all, MostAnswers, profile => profile.Classes.Max(law => law.Mean) - profile.Classes.Min(law => law.Mean));
+        Interval[] OfClass(int group) =>
+            [.. shown.Select(profile => profile.Classes[group]).Select(law => new Interval(law.Q025, law.Mean, law.Q975))];
+        string NameOfClass(int group) => $"class {group + 1} ({Numerals.Percent(fit.Best.Parameters[group].Mean)})";
+        string selection = all.Length > shown.Length
+            ? $" These are the {shown.Length} of {Numerals.Count(all.Length)} answers that tell the classes apart best."
+            : "";
         return Draw(
             "profiles",
-            "Class profiles: means and 95% intervals."
-                + (all.Length > shown.Length ? $" These are the {shown.Length} of {Numerals.Count(all.Length)} answers that tell the classes apart best." : ""),
+            $"Class profiles: means and 95% intervals.{selection}",
             Plots.Scale("probability of the answer", -0.01, 1.01),
             Array.ConvertAll(shown, profile => profile.Answer),
-            Spans.Tabulate(fit.Best.Groups, group => ($"class {group + 1} ({Numerals.Percent(fit.Best.Parameters[group].Mean)})", OfClass(group))));
+            Spans.Tabulate(fit.Best.Groups, group => (NameOfClass(group), OfClass(group))));
     }
 
     private static Figure Draw(string id, string caption, Axis values, string[] labels, (string Name, Interval[] Rows)[] series)
@@ -58,8 +65,10 @@ internal static class IntervalFigures
         foreach (var (index, (name, intervals)) in series.Index())
         {
             double offset = ((index + 1.0) / (series.Length + 1)) - 0.5;
-            plot.Series.Add(Plots.Segments(name, Plots.Colour(index), intervals.Select((interval, row) => (new DataPoint(interval.Low, row + offset), new DataPoint(interval.High, row + offset)))));
-            plot.Series.Add(Plots.Dots(Plots.Colour(index), intervals.Select((interval, row) => new DataPoint(interval.Mean, row + offset))));
+            DataPoint At(double value, int row) => new(value, row + offset);
+            var bars = intervals.Select((interval, row) => (At(interval.Low, row), At(interval.High, row)));
+            plot.Series.Add(Plots.Segments(name, Plots.Colour(index), bars));
+            plot.Series.Add(Plots.Dots(Plots.Colour(index), intervals.Select((interval, row) => At(interval.Mean, row))));
         }
 
         return new(id, caption, plot.ToSvg($"{id}-1", Plots.Full, 110 + (labels.Length * (8 + (8 * series.Length)))));

@@ -16,6 +16,7 @@ internal sealed class NamedAxis : LinearAxis
         LabelFormatter = place => nameAt[place];
     }
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
         (majorLabelValues, majorTickValues, minorTickValues) = (places, places, []);
 }

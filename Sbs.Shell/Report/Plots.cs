@@ -14,7 +14,8 @@ internal static class Plots
     public const int Full = 940, Half = 470, Third = 313;
 
     /// <summary>Okabe and Ito's colours, which the colour-blind can tell apart.</summary>
-    private static readonly uint[] Palette = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000, 0xFF999999];
+    private static readonly uint[] Palette =
+        [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000, 0xFF999999];
 
     public static OxyColor Exact => Colour(0);
 
@@ -27,7 +28,8 @@ internal static class Plots
     public static OxyColor Colour(int index) => OxyColor.FromUInt32(Palette[index % Palette.Length]);
 
     /// <summary>A user's text as OxyPlot will draw it to the letter: a joiner keeps <c>_{</c> and <c>^{</c> from being markup.</summary>
-    public static string Label(string text, int width) => TerminalText.Shorten(text, width).Replace("{", "\u2060{", StringComparison.Ordinal);
+    public static string Label(string text, int width) =>
+        TerminalText.Shorten(text, width).Replace("{", "\u2060{", StringComparison.Ordinal);
 
     public static PlotModel Create(string? title, Axis horizontal, Axis vertical, bool legend = false)
     {
@@ -74,7 +76,7 @@ internal static class Plots
         TicklineColor = Ink,
         AxisTitleDistance = 8,
         IntervalLength = 45,
-        LabelFormatter = value => value.ToString(Math.Abs(value) is > 0 and < 1e-4 or >= 1e9 ? "0.###e0" : "0.##########", CultureInfo.InvariantCulture),
+        LabelFormatter = TickLabel,
     };
 
     /// <summary>An axis with ticks at whole numbers alone.</summary>
@@ -86,22 +88,39 @@ internal static class Plots
         return axis;
     }
 
-    public static LineSeries Line(string? title, OxyColor colour, IEnumerable<DataPoint> points, double thickness = 2, MarkerType marker = MarkerType.None)
+    public static LineSeries Line(
+        string? title, OxyColor colour, IEnumerable<DataPoint> points, double thickness = 2, MarkerType marker = MarkerType.None)
     {
-        var line = new LineSeries { Title = title, Color = colour, StrokeThickness = thickness, MarkerType = marker, MarkerFill = colour, MarkerSize = 3.5 };
+        var line = new LineSeries
+        {
+            Title = title,
+            Color = colour,
+            StrokeThickness = thickness,
+            MarkerType = marker,
+            MarkerFill = colour,
+            MarkerSize = 3.5,
+        };
         line.Points.AddRange(points);
         return line;
     }
 
     /// <summary>Strokes that are not joined to each other.</summary>
-    public static LineSeries Segments(string? title, OxyColor colour, IEnumerable<(DataPoint From, DataPoint To)> segments, double thickness = 2) =>
+    public static LineSeries Segments(
+        string? title, OxyColor colour, IEnumerable<(DataPoint From, DataPoint To)> segments, double thickness = 2) =>
         Line(title, colour, segments.SelectMany(segment => new[] { segment.From, segment.To, DataPoint.Undefined }), thickness);
 
     public static LineSeries Dots(OxyColor colour, IEnumerable<DataPoint> points) => Line(null, colour, points, 0, MarkerType.Circle);
 
     public static AreaSeries Area(string? title, OxyColor colour, IEnumerable<DataPoint> top)
     {
-        var area = new AreaSeries { Title = title, Color = colour, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(70, colour), StrokeThickness = 1.5 };
+        var area = new AreaSeries
+        {
+            Title = title,
+            Color = colour,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(70, colour),
+            StrokeThickness = 1.5,
+        };
         area.Points.AddRange(top);
         return area;
     }
@@ -112,7 +131,8 @@ internal static class Plots
         var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: true, new TextRuler()));
 
         // OxyPlot numbers its clip paths from 1 in every figure, and in one page they would clash.
-        foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path"))
+        var references = svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path");
+        foreach (var attribute in references)
         {
             attribute.Value = attribute.Value.Replace("clipPath", $"{id}-clip", StringComparison.Ordinal);
         }
@@ -121,4 +141,7 @@ internal static class Plots
         svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
         return svg.ToString(SaveOptions.DisableFormatting) + "\n";
     }
+
+    private static string TickLabel(double value) =>
+        value.ToString(Math.Abs(value) is > 0 and < 1e-4 or >= 1e9 ? "0.###e0" : "0.##########", CultureInfo.InvariantCulture);
 }
