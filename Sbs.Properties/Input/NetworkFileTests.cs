@@ -28,6 +28,7 @@ public sealed class NetworkFileTests
     [InlineData("# Nodes: 3\n# FromNodeId\tToNodeId\n5\t1e+05\n100000\t7.0\n", "5|100000|7")]
     [InlineData("who,whom\n1.1,1.10\n1.10,007\n", "1.1|1.10|007")]
     [InlineData("a,b\nb,c\n", "a|b|c")]
+    [InlineData("destination,source\na,b\nb,c\n", "a|b|c")]
     [InlineData("family1,family2\n\"Li, A\",b\nb,c\n", "Li, A|b|c")]
     [InlineData("\"\",\"V1\",\"V2\"\n\"1\",4,5\n\"2\",5,6\n", "4|5|6")]
     [InlineData("Id,Source,Target,Type\n0,a,b,Undirected\n1,b,c,Undirected\n", "a|b|c")]

@@ -44,6 +44,7 @@ public sealed class TableFileTests
     [InlineData("x,y\n\"1,234\",0.5\n7,1\n", "x=1234|7 y=0.5|1")]
     [InlineData("h,y\n5'11\",1\n6'1\",0\n", "h=5'11\"|6'1\" y=1|0")]
     [InlineData("a,b\n\"say \"\"hi\"\"\",1\n", "a=say \"hi\" b=1")]
+    [InlineData("a b\n\"x\\\"\\\"y\" 1\nz 0\n", "a=x\"\"y|z b=1|0")]
     [InlineData("a,b\n1,0\nNA,NA\n0,1\n", "a=1|NA|0 b=0|NA|1")]
     [InlineData("0,1,1\n1,0,0\n", "V1=0|1 V2=1|0 V3=1|0")]
     [InlineData("y,n\nn,n\ny,y\n", "V1=y|n|y V2=n|n|y")]

@@ -23,6 +23,14 @@ public sealed class WorkbookTests
         AssertMentions(table.Numbers(table.Columns[0]).InputProblem(), "'Wave 1'", "row 6, column 'x'");
     }
 
+    /// <summary>The files were written by openpyxl and xlwt.</summary>
+    [Theory]
+    [InlineData("doses.xlsx")]
+    [InlineData("doses.xls")]
+    public void ReadsTheWorkbooksOfOtherPrograms(string name) => Assert.Equal(
+        "dose=1.5|2|NA|4 arm=a|b|a|b y=0|1|1|1",
+        Show(TableFile.Read(Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", name)).OrThrow()));
+
     [Theory]
     [InlineData("wave 2")]
     [InlineData("3")]

@@ -116,9 +116,11 @@ public sealed class SavedFileTests : IDisposable
 
     private static void AssertSound(string html)
     {
+        // An embedded image's letters may spell anything.
+        string withoutImages = string.Concat(html.Split("base64,").Select((part, index) => index == 0 ? part : part[part.IndexOf('"')..]));
         Assert.All(
             ["<script", "src=", "href=\"http", "NaN", "Infinity", "\u001B", "\u202E"],
-            text => Assert.DoesNotContain(text, html.Split("base64,")[0], StringComparison.Ordinal));
+            text => Assert.DoesNotContain(text, withoutImages, StringComparison.Ordinal));
         var lines = html.Split('\n').Where(line => line.StartsWith("<svg", StringComparison.Ordinal));
         XElement[] figures = [.. lines.Select(line => XElement.Parse(line))];
         Assert.NotEmpty(figures);

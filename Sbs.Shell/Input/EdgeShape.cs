@@ -18,11 +18,11 @@ internal static class EdgeShape
     /// <summary>Whether these are names such as from and to, or source_id and target_id.</summary>
     public static bool AreNamesOfEnds(string first, string second)
     {
-        var (left, right) = (Wording.Fold(first), Wording.Fold(second));
-        var shortRight = right.Replace("DESTINATION", "DEST", StringComparison.Ordinal);
+        static string Short(string name) => Wording.Fold(name).Replace("DESTINATION", "DEST", StringComparison.Ordinal);
+        var (left, right) = (Short(first), Short(second));
         bool AreAlike(string from, string to) =>
             left.Contains(from, StringComparison.Ordinal) && right.Contains(to, StringComparison.Ordinal)
-            && left.Replace(from, "", StringComparison.Ordinal) == shortRight.Replace(to, "", StringComparison.Ordinal);
+            && left.Replace(from, "", StringComparison.Ordinal) == right.Replace(to, "", StringComparison.Ordinal);
         return UsualNames.Any(names => AreAlike(names.From, names.To) || AreAlike(names.To, names.From));
     }
 

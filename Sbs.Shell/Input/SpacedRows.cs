@@ -42,8 +42,9 @@ internal sealed class SpacedRows(TextFile file) : Rows
 
     public override void Dispose() => reader.Dispose();
 
+    /// <summary>A quote may be escaped by a backslash or by another quote.</summary>
     private static ReadOnlySpan<char> Unescape(ReadOnlySpan<char> inner) => inner.Contains('"')
-        ? inner.ToString().Replace("\\\"", "\"", StringComparison.Ordinal).Replace("\"\"", "\"", StringComparison.Ordinal)
+        ? string.Join('"', inner.ToString().Split(["\\\"", "\"\""], StringSplitOptions.None))
         : inner;
 
     private int EndOfField(int start)

@@ -9,17 +9,20 @@ sealed class OwnBenchmarks(Study study)
     private static readonly FitOptions Seeded = new() { Seed = 1 };
 
     public (string Name, Func<IEnumerable<string[]>> Rows)[] Sections =>
-        [("likelihood", () => [Likelihood()]), ("threads", Threads), ("paper", PapersRun), ("growth", Growth), ("classes", Classes), ("networks", Networks)];
+    [
+        ("likelihood", () => [Likelihood()]), ("threads", Threads), ("paper", PapersRun),
+        ("growth", Growth), ("classes", Classes), ("networks", Networks),
+    ];
 
     private static string[] Row(string measure, string unit, double first, double second, string target) =>
         [measure, $"{first:G3} {unit}", $"{second:G3} {unit}", $"{first / second:F2}", target];
 
-    private static LogisticModel Regression(int rows, int predictors = 4) => new(
-        new LogisticSimulator { Rows = rows, Coefficients = Enumerable.Range(0, predictors).Select(index => new[] { 0.5, -0.6, 0, -1 }[index % 4]).ToArray() }.Draw(new Key(1)).OrThrow().Data, "y")
+    private static LogisticModel Regression(int rows, int predictors = 4)
     {
-        Intercept = false,
-        PriorSd = 10,
-    };
+        double[] coefficients = Enumerable.Range(0, predictors).Select(index => new[] { 0.5, -0.6, 0, -1 }[index % 4]).ToArray();
+        var table = new LogisticSimulator { Rows = rows, Coefficients = coefficients }.Draw(new Key(1)).OrThrow().Data;
+        return new(table, "y") { Intercept = false, PriorSd = 10 };
+    }
 
     /// <summary>The bytes that a result keeps alive.</summary>
     private static double Retained(Func<object> make)
@@ -38,7 +41,7 @@ sealed class OwnBenchmarks(Study study)
         return GC.GetTotalAllocatedBytes(true) - before;
     }
 
-    /// <summary>The least time of each action over rounds in which they take turns, so that a busy machine is hard on all alike.</summary>
+    /// <summary>The least time of each action over rounds in which they take turns, so that noise hits all alike.</summary>
     private double[] Seconds(int rounds, params Action[] actions)
     {
         var least = actions.Select(_ => double.PositiveInfinity).ToArray();
@@ -70,9 +73,13 @@ sealed class OwnBenchmarks(Study study)
             return sum;
         }
 
-        double[] times = Seconds(400, () => Enumerable.Range(0, Repeats).Sum(_ => Scalar()), () => Enumerable.Range(0, Repeats).Sum(_ => parts.LogLikelihood(beta)));
-        bool wide = System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated;
-        return Row($"a likelihood term: scalar loop, Sbs at {(wide ? 512 : 256)} bits", "ns", 1e9 * times[0] / Rows / Repeats, 1e9 * times[1] / Rows / Repeats, wide ? "≥ 8" : "≥ 4");
+        double[] times = Seconds(
+            400,
+            () => Enumerable.Range(0, Repeats).Sum(_ => Scalar()),
+            () => Enumerable.Range(0, Repeats).Sum(_ => parts.LogLikelihood(beta)));
+        var (bits, target) = System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? (512, "≥ 8") : (256, "≥ 4");
+        double scale = 1e9 / Rows / Repeats;
+        return Row($"a likelihood term: scalar loop, Sbs at {bits} bits", "ns", scale * times[0], scale * times[1], target);
     }
 
     /// <summary>The second row is what the machine allows: two virtual cores may share one real one.</summary>
@@ -88,14 +95,19 @@ sealed class OwnBenchmarks(Study study)
             () => Sampler.Fit(model, Seeded with { Threads = 2 }),
             () => Array.ForEach([Bare, Bare], (Action work) => work()),
             () => Parallel.Invoke(Bare, Bare));
-        return [Row("a whole fit of 20,000 rows by 8: one thread, two", "s", times[0], times[1], "≥ 1.7"), Row("bare likelihoods: one thread, two", "s", times[2], times[3], "")];
+        return
+        [
+            Row("a whole fit of 20,000 rows by 8: one thread, two", "s", times[0], times[1], "≥ 1.7"),
+            Row("bare likelihoods: one thread, two", "s", times[2], times[3], ""),
+        ];
     }
 
     private string[][] PapersRun()
     {
         var (model, particles) = (Regression(200), study.Scaled(10_000, 100));
         var parts = model.Parts().OrThrow();
-        var classical = new Bridge<ImmutableArray<double>>(parts.Prior(), parts.LogJoint, Kernels.ThreeScaleRandomWalk(parts.MaximumLikelihood().OrThrow()));
+        var walk = Kernels.ThreeScaleRandomWalk(parts.MaximumLikelihood().OrThrow());
+        var classical = new Bridge<ImmutableArray<double>>(parts.Prior(), parts.LogJoint, walk);
         var options = Seeded with { Particles = particles, Replicates = 1, Threads = 1 };
         int evaluations = particles * (1 + (5 * Sampler.Sample(classical, options).OrThrow().Diagnostics.Path.Count));
         var point = parts.Laplace().Mean;
@@ -104,12 +116,17 @@ sealed class OwnBenchmarks(Study study)
             () => Sampler.Sample(classical, options),
             () => Enumerable.Range(0, evaluations).Sum(_ => parts.LogLikelihood(point)),
             () => Sampler.Sample(classical with { Start = parts.Variational() }, options));
-        return [Row($"the paper's CBS run, its {evaluations:N0} bare likelihoods", "s", times[0], times[1], "≤ 2"), Row("that run, SBS from the variational fit", "s", times[0], times[2], "≥ 8")];
+        return
+        [
+            Row($"the paper's CBS run, its {evaluations:N0} bare likelihoods", "s", times[0], times[1], "≤ 2"),
+            Row("that run, SBS from the variational fit", "s", times[0], times[2], "≥ 8"),
+        ];
     }
 
     private IEnumerable<string[]> Growth()
     {
-        var (few, many, options) = (Regression(study.Scaled(1000, 20), 8), Regression(10 * study.Scaled(1000, 20), 8), Seeded with { Particles = study.Scaled(500, 60), Replicates = 16 });
+        var (few, many) = (Regression(study.Scaled(1000, 20), 8), Regression(10 * study.Scaled(1000, 20), 8));
+        var options = Seeded with { Particles = study.Scaled(500, 60), Replicates = 16 };
         Action usual = () => Sampler.Fit(few, options);
         foreach (var (name, larger) in new (string, Action)[]
         {
@@ -125,21 +142,31 @@ sealed class OwnBenchmarks(Study study)
 
     private string[][] Classes()
     {
-        LatentClassModel Survey(int rows, int groups) =>
-            new(new LatentClassSimulator { Rows = study.Scaled(rows, 50), Groups = groups, PriorItems = 1 }.Draw(new Key(1)).OrThrow().Data) { Groups = groups };
+        LatentClassModel Survey(int rows, int groups)
+        {
+            var simulator = new LatentClassSimulator { Rows = study.Scaled(rows, 50), Groups = groups, PriorItems = 1 };
+            return new(simulator.Draw(new Key(1)).OrThrow().Data) { Groups = groups };
+        }
+
         var options = study.Size < 1 ? Seeded with { Particles = 50, Replicates = 2 } : Seeded;
+        Action Fitting(LatentClassModel model) => () => Sampler.Fit(model, options).OrThrow();
         var (large, small, twelve) = (Survey(1_000_000, 3), Survey(10_000, 3), Survey(1000, study.Scaled(12, 2)));
-        double[] times = Seconds(1, () => Sampler.Fit(large, options).OrThrow(), () => Sampler.Fit(small, options).OrThrow(), () => Sampler.Fit(twelve, options).OrThrow());
-        return [Row("3 classes on 10 items: a million rows, ten thousand", "s", times[0], times[1], "≤ 5"), ["12 classes on 1,000 rows", $"{times[2]:G3} s", "", "", "runs"]];
+        double[] times = Seconds(1, Fitting(large), Fitting(small), Fitting(twelve));
+        return
+        [
+            Row("3 classes on 10 items: a million rows, ten thousand", "s", times[0], times[1], "≤ 5"),
+            ["12 classes on 1,000 rows", $"{times[2]:G3} s", "", "", "runs"],
+        ];
     }
 
-    /// <summary>Differences between runs cancel the approximation and the data. A sweep's time includes its share of tuning.</summary>
+    /// <summary>Differences between runs cancel the approximation and the data. A sweep includes its share of tuning.</summary>
     private string[][] Networks()
     {
         (double Sweep, double Bytes) Measure(int nodes)
         {
             var simulator = new NetworkSimulator { Nodes = nodes, Covariates = 1 };
-            var model = new NetworkModel(simulator.Draw(new Key(1)).OrThrow().Data) { Groups = 2, Covariates = simulator.Terms, Start = StartFrom.Prior };
+            var network = simulator.Draw(new Key(1)).OrThrow().Data;
+            var model = new NetworkModel(network) { Groups = 2, Covariates = simulator.Terms, Start = StartFrom.Prior };
             NetworkFit Run(int particles, int steps) => Sampler.Fit(model, Seeded with
             {
                 Threads = 1,
@@ -151,11 +178,15 @@ sealed class OwnBenchmarks(Study study)
             int longer = study.Scaled(4, 2), sweeps = 0;
             int Sweeps(NetworkFit fit) => 8 * fit.Best.Diagnostics.Path.Sum(step => step.Moves);
             int few = 0;
-            double[] times = Seconds(nodes > 500 ? 1 : 5, () => sweeps = Sweeps(Run(8, longer)), () => few = Sweeps(Run(8, 1)));
+            double[] times = Seconds(nodes > 500 ? 3 : 20, () => sweeps = Sweeps(Run(8, longer)), () => few = Sweeps(Run(8, 1)));
             return ((times[0] - times[1]) / (sweeps - few), (Retained(() => Run(60, 1)) - Retained(() => Run(10, 1))) / 50);
         }
 
         var (small, large) = (Measure(study.Scaled(100, 6)), Measure(10 * study.Scaled(100, 6)));
-        return [Row("a network sweep: 1,000 nodes, 100", "ms", 1e3 * large.Sweep, 1e3 * small.Sweep, "≤ 101"), Row("a network particle: 1,000 nodes, 100", "bytes", large.Bytes, small.Bytes, "≤ 10")];
+        return
+        [
+            Row("a network sweep: 1,000 nodes, 100", "ms", 1e3 * large.Sweep, 1e3 * small.Sweep, "≤ 101"),
+            Row("a network particle: 1,000 nodes, 100", "bytes", large.Bytes, small.Bytes, "≤ 10"),
+        ];
     }
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times the installed tool beside an empty .NET program, and measures its peak memory on a million rows.
-# Run from the checkout. Needs hyperfine, GNU time and awk.
+# Run from the checkout. Needs a C compiler, hyperfine, GNU time and awk.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
