@@ -25,8 +25,8 @@ internal interface ILabelledModel<T>
 
     double LogJoint(T point);
 
-    /// <summary>An update that is reversible for the posterior.</summary>
-    T Sweep(T point, RandomSource random);
+    /// <summary>An update that keeps the posterior, or its time reversal. A fair coin between the two is reversible.</summary>
+    T Sweep(T point, bool backwards, RandomSource random);
 
     /// <summary>The point whose group k is this one's group <c>source[k]</c>.</summary>
     T Permute(T point, int[] source);

@@ -66,9 +66,11 @@ internal static class LabelledPlans
     {
         Kernel<T> Moves(Tuning<T> tuning)
         {
-            int sweeps = tuning.Rho == 1 ? model.Effort.SweepsInPosteriorMove : 1;
-            T SweepAndPermute(T point, RandomSource random) =>
-                model.Permute(Advance(model, point, sweeps, random), random.Permutation(model.Groups));
+            // Below ρ = 1 the Metropolis correction needs a reversible sweep. At 1 nothing is corrected, and one way mixes faster.
+            T Sweep(T point, RandomSource random) => tuning.Rho < 1
+                ? model.Sweep(point, backwards: random.Index(2) == 0, random)
+                : Advance(model, point, model.Effort.SweepsInPosteriorMove, random);
+            T SweepAndPermute(T point, RandomSource random) => model.Permute(Sweep(point, random), random.Permutation(model.Groups));
             var move = Transitions.FromStart(tuning.Bridge, tuning.Rho)
                 .Then(Transitions.PosteriorReversible<T>(tuning.Bridge, tuning.Rho, SweepAndPermute));
             return Mixing<T>.IsFinished(tuning) ? Kernel<T>.Identity : new Mixing<T>(mostMoves, model.Invariants).Repeat(move, tuning);
@@ -95,7 +97,7 @@ internal static class LabelledPlans
     {
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            point = model.Sweep(point, random);
+            point = model.Sweep(point, backwards: false, random);
         }
 
         return point;

@@ -27,12 +27,12 @@ internal sealed class MarginalClasses(ClassLayout layout) : ILabelledModel<Reals
         return LogJoint(point.AsSpan(), table.Span);
     }
 
-    /// <summary>Ridge moves and a Gibbs step (Z given θ, then θ given Z), in either order so that the whole is reversible.</summary>
-    public Reals Sweep(Reals point, RandomSource random)
+    /// <summary>Ridge moves, and then a Gibbs step: Z given θ, and θ given Z.</summary>
+    public Reals Sweep(Reals point, bool backwards, RandomSource random)
     {
         using var scratch = new Scratch<double>(layout.TableLength);
         var table = scratch.Span;
-        if (random.Index(2) == 0)
+        if (backwards)
         {
             layout.Classify(point.AsSpan(), table);
             return FollowRidges(layout.Draw(ConditionalShapes(table, random), random), table, classify: false, random);

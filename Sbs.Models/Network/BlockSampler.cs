@@ -70,12 +70,11 @@ internal sealed class BlockSampler(PairDesign design, BlockPrior prior, int grou
         return Cholesky.Inverse(conditional.NewtonStep().Factor, state.Beta.Length);
     }
 
-    /// <summary>Labels, α and β in turn, or all that in reverse. The coin makes the sweep reversible for prior × likelihood^heat.</summary>
-    public BlockState Sweep(BlockState state, double heat, RandomSource random)
+    /// <summary>Labels, α and β in turn, or all that in reverse. Either keeps prior × likelihood^heat.</summary>
+    public BlockState Sweep(BlockState state, double heat, bool backwards, RandomSource random)
     {
         byte[] labels = [.. state.Labels];
         double[] alpha = [.. state.Alpha];
-        bool backwards = random.Index(2) == 0;
         bool Scan(Reals beta) =>
             groups > 1 && Simd.Run(new LabelScan(design, prior, groups, beta, alpha, labels, heat, backwards, random, null)) > 0;
 

@@ -48,7 +48,7 @@ internal sealed class LabelledBlocks(BlockSampler sampler, BlockVariational[] va
 
     public double LogJoint(BlockState point) => sampler.LogJoint(point);
 
-    public BlockState Sweep(BlockState point, RandomSource random) => sampler.Sweep(point, 1, random);
+    public BlockState Sweep(BlockState point, bool backwards, RandomSource random) => sampler.Sweep(point, 1, backwards, random);
 
     public BlockState Permute(BlockState point, int[] source)
     {

@@ -76,7 +76,7 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
     {
         var sampler = model.Sampler;
         Kernel<BlockState> Sweeps(Tuning<BlockState> tuning) => new Mixing<BlockState>(10, model.Invariants).Repeat(
-            (particle, random, _) => tuning.Bridge.Evaluate(sampler.Sweep(particle.Value, tuning.Rho, random)),
+            (particle, random, _) => tuning.Bridge.Evaluate(sampler.Sweep(particle.Value, tuning.Rho, backwards: false, random)),
             tuning);
         return new(Starts.From(sampler.SamplePrior, sampler.LogPrior), sampler.LogJoint, new(Sweeps));
     }

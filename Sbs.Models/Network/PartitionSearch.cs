@@ -57,7 +57,7 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
-            state = sampler.Sweep(state, 0.3 + (0.7 * sweep / sweeps), random);
+            state = sampler.Sweep(state, 0.3 + (0.7 * sweep / sweeps), backwards: false, random);
         }
 
         return state;
@@ -75,7 +75,7 @@ internal sealed class PartitionSearch(LabelledBlocks model, BlockVariational[] v
             double sum = 0;
             for (int sweep = 0; sweep < 4; sweep++)
             {
-                state = sampler.Sweep(state, 1, random);
+                state = sampler.Sweep(state, 1, backwards: false, random);
                 sum += sweep > 0 ? sampler.LogJoint(state) - state.LogConditional : 0;
             }
 
