@@ -15,14 +15,8 @@ public static class Kernels
     /// <summary>The paper's random walk: normal steps with 1, 0.1 or 10 times the covariance of <paramref name="shape"/>.</summary>
     public static KernelFamily<ImmutableArray<double>> ThreeScaleRandomWalk(Gaussian shape, int moves = 5)
     {
-        static double Scale(RandomSource random) => random.Index(3) switch
-        {
-            0 => 1,
-            1 => Math.Sqrt(0.1),
-            _ => Math.Sqrt(10),
-        };
-
-        return Metropolis<Reals>((point, random) => shape.Ellipse.Jitter(point.AsSpan(), Scale(random), random), moves);
+        double[] scales = [1, Math.Sqrt(0.1), Math.Sqrt(10)];
+        return Metropolis<Reals>((point, random) => shape.Ellipse.Jitter(point.AsSpan(), scales[random.Index(3)], random), moves);
     }
 
     /// <summary>Metropolis moves from a symmetric proposal.</summary>

@@ -9,7 +9,17 @@ internal static class Variates
     public const double SmallShape = 0.1;
 
     /// <summary>The Metropolis decision; a NaN ratio rejects.</summary>
-    public static bool Accepts(this RandomSource random, double logRatio) => logRatio >= 0 || Math.Log(random.Uniform()) < logRatio;
+    public static bool Accepts(this RandomSource random, double logRatio)
+    {
+        if (logRatio >= 0)
+        {
+            return true;
+        }
+
+        // 1 + x ≤ eˣ ≤ 1 / (1 − x) settles most decisions without a logarithm.
+        double u = random.Uniform();
+        return u * (1 - logRatio) < 1 && (u < 1 + logRatio || Math.Log(u) < logRatio);
+    }
 
     public static void FillNormal(this RandomSource random, Span<double> values)
     {

@@ -12,8 +12,9 @@ internal sealed class LogisticData
     private LogisticData(LogisticModel model, Response response, Predictor[] predictors, Term[] terms, int[] rows, List<string> notes)
     {
         (Predictors, HasIntercept, Response, Event) = (predictors, model.Intercept, response.Column, response.Event);
+        IsStandardised = model.PriorSd.IsNone;
         int first = HasIntercept ? 1 : 0;
-        scalings = Array.ConvertAll(terms, term => Scaling.Of(rows.Select(term.ValueAt), term.Name, model.PriorSd.IsNone, HasIntercept));
+        scalings = Array.ConvertAll(terms, term => Scaling.Of(rows.Select(term.ValueAt), term.Name, IsStandardised, HasIntercept));
         Schema = new(terms.Select(term => new Variable(term.Name)).Prepend(new("intercept")).Skip(1 - first));
         Signed = new(rows.Length, first + terms.Length, (row, column) =>
         {
@@ -42,6 +43,9 @@ internal sealed class LogisticData
     public Predictor[] Predictors { get; }
 
     public bool HasIntercept { get; }
+
+    /// <summary>False when the sampler's scale is the data's own.</summary>
+    public bool IsStandardised { get; }
 
     public string Response { get; }
 

@@ -93,7 +93,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
     private LogisticFit Summarise(
         LogisticData data, LogisticJoint joint, GaussianFit fitted, Posterior<Reals> posterior, Key key, Execution execution)
     {
-        Point InDataUnits(Reals theta) => new(data.Schema, PriorSd.IsSome ? theta : data.ToDataUnits(theta.AsSpan()).AsImmutable());
+        Point InDataUnits(Reals theta) => new(data.Schema, data.IsStandardised ? data.ToDataUnits(theta.AsSpan()).AsImmutable() : theta);
         if (LogisticApproximations.IsIllConditioned(fitted.Law))
         {
             posterior = posterior.Doubting(

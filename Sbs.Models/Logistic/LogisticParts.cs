@@ -44,7 +44,13 @@ public sealed class LogisticParts
         return new(Ellipse.FromCovariance(map(law.Mean.AsSpan()), covariance));
     }
 
-    private Reals OnSamplersScale(Reals coefficients) => coefficients.Length == data.Dimension
-        ? data.FromDataUnits(coefficients.AsSpan()).AsImmutable()
-        : throw new ArgumentException($"The model has {data.Dimension} coefficients, not {coefficients.Length}.", nameof(coefficients));
+    private Reals OnSamplersScale(Reals coefficients)
+    {
+        if (coefficients.Length != data.Dimension)
+        {
+            throw new ArgumentException($"The model has {data.Dimension} coefficients, not {coefficients.Length}.", nameof(coefficients));
+        }
+
+        return data.IsStandardised ? data.FromDataUnits(coefficients.AsSpan()).AsImmutable() : coefficients;
+    }
 }

@@ -90,7 +90,7 @@ sealed class OwnBenchmarks(Study study)
         var point = parts.Laplace().Mean;
         void Bare() => Enumerable.Range(0, study.Scaled(4000, 10)).Sum(_ => parts.LogLikelihood(point));
         double[] times = Seconds(
-            8,
+            30,
             () => Sampler.Fit(model, Seeded with { Threads = 1 }),
             () => Sampler.Fit(model, Seeded with { Threads = 2 }),
             () => Array.ForEach([Bare, Bare], (Action work) => work()),
@@ -112,7 +112,7 @@ sealed class OwnBenchmarks(Study study)
         int evaluations = particles * (1 + (5 * Sampler.Sample(classical, options).OrThrow().Diagnostics.Path.Count));
         var point = parts.Laplace().Mean;
         double[] times = Seconds(
-            6,
+            20,
             () => Sampler.Sample(classical, options),
             () => Enumerable.Range(0, evaluations).Sum(_ => parts.LogLikelihood(point)),
             () => Sampler.Sample(classical with { Start = parts.Variational() }, options));
