@@ -29,4 +29,8 @@ public sealed class Generation<T>
 
     /// <summary>U_h = Σ W log α.</summary>
     internal double MeanLogAlpha => Population.MeanOver(particle => particle.LogAlpha);
+
+    /// <summary>h, ρ, the ESS and the running evidence.</summary>
+    public override string ToString() =>
+        Invariant.Say($"Generation {Index}: rho {Rho:G4}, ESS {Population.Ess:F0} of {Population.Count}, log evidence {LogEvidence:F3}");
 }

@@ -55,6 +55,9 @@ public sealed class Posterior<T>
     /// <summary>Where a true value falls among the draws of a function, for <see cref="Calibration"/>.</summary>
     public Rank Rank(string name, Func<T, double> statistic, double truth) => Core.Rank.Among(name, Evaluate(statistic), Weights, truth);
 
+    /// <summary>The number of draws and the evidence.</summary>
+    public override string ToString() => Invariant.Say($"{Draws.Length:N0} weighted draws: log evidence {LogEvidence}");
+
     internal Posterior<TResult> Select<TResult>(Func<T, int, TResult> transform, Execution execution)
     {
         var results = new TResult[Draws.Length];

@@ -59,6 +59,9 @@ public sealed class Table
         };
     }
 
+    /// <summary>The source, the number of rows and the names of the columns.</summary>
+    public override string ToString() => $"{Source}: {Count(RowCount, "row")} of {List(Columns.Select(column => column.Name))}";
+
     internal static Fin<Table> Create(Column[] columns, Column? rowNames, Origin origin, string[] notes)
     {
         if ((rowNames ?? columns.FirstOrDefault()) is not { } first)

@@ -92,4 +92,14 @@ public class PosteriorTests
         Assert.Equal(17.5, pooled.Expectation(value => value).Value, 1e-12);
         Assert.Equal(Math.Log(2), pooled.LogEvidence.Value, 1e-12);
     }
+
+    [Fact]
+    public void WhatAScriptPrintsSaysWhatItIs()
+    {
+        var bridge = Toys.Bridge(Toys.Normal(), point => Toys.Normal().LogDensity(point) + 2);
+        var settings = new Settings { Particles = 50, Replicates = 2 };
+        Assert.Equal("Generation 1: rho 1, ESS 50 of 50, log evidence 2.000", $"{bridge.Generations(settings, new(1)).Single().OrThrow()}");
+        Assert.StartsWith("100 weighted draws: log evidence 2.0", $"{bridge.Sample(settings, new(1)).OrThrow()}");
+        Assert.Equal("test.csv: 1 row of 'x', 'y'", $"{Toys.Csv("x,y", "1,2")}");
+    }
 }

@@ -134,8 +134,9 @@ sealed class OwnBenchmarks(Study study)
             ("rows", () => Sampler.Fit(many, options)),
         })
         {
-            double[] times = Seconds(10, larger, usual);
-            yield return Row($"ten times the {name}: time", "s", times[0], times[1], "≤ 12");
+            // Ten usual fits in a row meet their share of garbage collections, which the fastest single one would not.
+            double[] times = Seconds(30, larger, () => Array.ForEach(new int[10], _ => usual()));
+            yield return Row($"ten times the {name}: time", "s", times[0], times[1] / 10, "≤ 12");
             yield return Row($"ten times the {name}: memory allocated", "MB", Allocated(larger) / 1e6, Allocated(usual) / 1e6, "≤ 12");
         }
     }
