@@ -123,7 +123,7 @@ internal sealed class Ellipse
             double sum = 0;
             for (int column = 0; column <= row; column++)
             {
-                sum += Factor[(row * moved.Length) + column] * direction[column];
+                sum += Factor[(row * Dimension) + column] * direction[column];
             }
 
             moved[row] += scale * sum;
