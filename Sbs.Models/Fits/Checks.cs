@@ -5,7 +5,7 @@ namespace Sbs.Models;
 /// <summary>Input checks that several models make.</summary>
 internal static class Checks
 {
-    public static Validation<string, Unit> Start(StartFrom start, string model, params StartFrom[] offered) =>
+    public static Validation<string, Unit> Start(StartFrom start, string model, StartFrom[] offered) =>
         Require(offered.Contains(start), $"The start {start} is not offered for {model}. Use one of {string.Join(", ", offered)}.");
 
     public static Validation<string, Unit> Between(double value, double low, double high, string what) =>

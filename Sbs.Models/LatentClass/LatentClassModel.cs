@@ -6,9 +6,6 @@ namespace Sbs.Models;
 /// <param name="Data">A row for each respondent or pattern. Items may be in any coding, and missing answers are kept.</param>
 public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
 {
-    private static readonly StartFrom[] OfferedStarts =
-        [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised];
-
     /// <summary>The numbers of classes to try.</summary>
     public GroupRange Groups { get; init; } = new(1, 4);
 
@@ -29,6 +26,10 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
 
     /// <summary>Where the bridge starts.</summary>
     public StartFrom Start { get; init; }
+
+    /// <summary>The default comes first.</summary>
+    internal static StartFrom[] OfferedStarts =>
+        [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised];
 
     /// <summary>No unit depends on the range of g, so a stored run can be widened.</summary>
     internal override Description Describe(Description description) => description

@@ -5,9 +5,6 @@ namespace Sbs.Models;
 /// <param name="Response">A column of any two values.</param>
 public sealed record LogisticModel(Table Data, string Response) : Model<LogisticFit>
 {
-    private static readonly StartFrom[] OfferedStarts =
-        [StartFrom.Refined, StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior];
-
     /// <summary>The predictors. By default all the other columns; an empty list leaves the intercept alone.</summary>
     public IReadOnlyList<string>? Predictors { get; init => field = value is null ? null : [.. value]; }
 
@@ -24,6 +21,10 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
 
     /// <summary>Where the bridge starts.</summary>
     public StartFrom Start { get; init; }
+
+    /// <summary>The default comes first.</summary>
+    internal static StartFrom[] OfferedStarts =>
+        [StartFrom.Refined, StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior];
 
     /// <summary>Any Gaussian on the coefficients, in the data's units, to bridge from as it is, in place of <see cref="Start"/>.</summary>
     public Option<Gaussian> GivenStart { get; init; }

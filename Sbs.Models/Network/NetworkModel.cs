@@ -23,6 +23,10 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
     /// <summary>Where the bridge starts.</summary>
     public StartFrom Start { get; init; }
 
+    /// <summary>The default comes first.</summary>
+    internal static StartFrom[] OfferedStarts =>
+        [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior];
+
     internal override Description Describe(Description description) => description
         .Add("model", "network").Add("data", Data.Describe).Add("groups", Groups).Add("covariates", Covariates)
         .Add("prior-sd", PriorSd).Add("prior-weights", PriorWeights).Add("start", Start);
@@ -33,7 +37,7 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
             Groups.Check(),
             Checks.Between(PriorSd.IfNone(1), 1e-6, 1e6, "The prior sd"),
             Checks.Shape(PriorWeights, "weights"),
-            Checks.Start(Start, "networks", StartFrom.Refined, StartFrom.Variational, StartFrom.Prior),
+            Checks.Start(Start, "networks", OfferedStarts),
             CheckMemory(execution.MemoryBytes))
         from covariates in NetworkCovariates.Resolve(Data, Covariates)
         let design = new PairDesign(Data, covariates, PriorSd.IsNone)

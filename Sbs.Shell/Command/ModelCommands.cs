@@ -9,9 +9,9 @@ internal sealed record JobCommand(Command Command, Func<ParseResult, InputFiles,
 internal sealed class ModelCommands
 {
     private readonly ReadFlags reading = new();
-    private readonly StartFlag logisticStart = new(StartFrom.Variational, StartFrom.Laplace, StartFrom.MaximumLikelihood, StartFrom.Prior);
-    private readonly StartFlag classesStart = new(StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised);
-    private readonly StartFlag networkStart = new(StartFrom.Variational, StartFrom.Prior);
+    private readonly StartFlag logisticStart = new(LogisticModel.OfferedStarts);
+    private readonly StartFlag classesStart = new(LatentClassModel.OfferedStarts);
+    private readonly StartFlag networkStart = new(NetworkModel.OfferedStarts);
     private readonly Flag groups = Text("--groups", "1-4", "A number of groups, or a range of them.");
     private readonly Flag priorSd =
         Text("--prior-sd", "S", "N(0, S²) on every coefficient, in the file's units. By default, weak priors scaled to each predictor.");

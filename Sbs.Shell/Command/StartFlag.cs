@@ -5,10 +5,10 @@ internal sealed class StartFlag
 {
     private readonly (string Name, StartFrom Value)[] choices;
 
-    /// <param name="offered">The model's starts besides its default.</param>
-    public StartFlag(params StartFrom[] offered)
+    /// <param name="offered">The model's starts, with its default first.</param>
+    public StartFlag(StartFrom[] offered)
     {
-        choices = [.. offered.Prepend(StartFrom.Refined).Select(start => (NameOf(start), start))];
+        choices = [.. offered.Select(start => (NameOf(start), start))];
         string names = string.Join(", ", choices.Select(choice => choice.Name));
         Flag = Flags.Text("--start", "NAME", $"Where the bridge starts: {names}. The first is the default.");
     }
