@@ -18,6 +18,9 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
 
     private const int Particles = 1000;
 
+    /// <summary>The draws of the longest default run, and the fewest by which moves find the mass that such a run would miss.</summary>
+    private const int LongRun = 128 * Particles, DrawsIfMassIsLacking = 48 * Particles;
+
     /// <summary>With a τ₁ below one particle's share, the whole bridge is one reweighting.</summary>
     private static readonly Settings OneStep = new() { Tau1 = 1e-9, Tau2 = 0 };
 
@@ -55,7 +58,7 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
                 _ when IsOneStep(approximation.Value) => OneStep,
                 _ => DensityBridge.Tempered,
             },
-            AreTooFew = draws => IsOneStep(approximation.Value) && !approximation.Value.Witness!.IsReachedBy(draws),
+            AreTooFew = draws => AreTooFew(draws, approximation.Value),
             NegligibleMass = Negligible,
             Watched = new(space.Schema.Names, free => Natural(free, approximation.Value.Symmetry).Values),
             Review = (posterior, key) => new DensityReview(model, space, approximation.Value, Run.Execution).Of(posterior, key),
@@ -90,7 +93,15 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
             : new(space.Schema, symmetry.Unfold(point.Values, new Key(BitConverter.DoubleToInt64Bits(Spans.Sum(free.AsSpan()))).Open()));
     }
 
-    private bool IsOneStep(DensityApproximation found) => found.Witness?.Cost <= MostCostInOneStep && Run.Settings.Tau1.IsNone;
+    /// <summary>Whether the start is close to the bulk of the posterior, and the user has left the steps to us.</summary>
+    private bool IsClose(DensityApproximation found) => found.Witness?.Cost <= MostCostInOneStep && Run.Settings.Tau1.IsNone;
+
+    /// <summary>Where even a long run would seldom draw, a chance draw outweighs thousands. Only moves can spread that weight.</summary>
+    private bool IsOneStep(DensityApproximation found) => IsClose(found) && found.Witness!.MassIsReachedBy(LongRun);
+
+    private bool AreTooFew(double draws, DensityApproximation found) => IsOneStep(found)
+        ? !found.Witness!.IsReachedBy(draws)
+        : IsClose(found) && (draws < DrawsIfMassIsLacking || !found.Witness!.MassIsGlimpsedBy(draws));
 
     private Bridge<Reals> BridgeFrom(DensityApproximation found) => found.Start is { } regions
         ? DensityBridge.FromRegions(model, space, regions, found.Symmetry)

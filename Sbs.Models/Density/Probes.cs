@@ -29,20 +29,25 @@ internal sealed class Probes(Objective objective, ParameterSpace space, Mode[] m
     /// <summary>
     /// Points where the density is positive: the origin, and random ones at scales from 10⁻⁸ to 1,000, or beyond if need be.
     /// </summary>
-    public static Reals[] Scatter(Objective objective, int dimension, int wanted, Key key, CancellationToken cancellation)
+    public static Reals[] Scatter(Objective objective, ParameterSpace space, int wanted, Key key, CancellationToken cancellation)
     {
         var random = key.Open();
+        bool[] isLogarithmic = Spans.Tabulate(
+            space.Dimension, axis => space.IsExtreme(Objective.Along(new double[space.Dimension].AsImmutable(), axis, 1e9)));
         Reals Point(int attempt)
         {
             cancellation.ThrowIfCancellationRequested();
             double highest = attempt < 50 * wanted ? 0 : 9, common = Math.Pow(10, -8 + ((8 + highest) * random.Uniform()));
-            double Scale() => (attempt % 4, highest) switch
+
+            // A far support is sought along plain coordinates. A large step in a logarithm would only round onto its bound.
+            double Scale(int axis) => (attempt % 4, highest) switch
             {
+                (_, > 0) when isLogarithmic[axis] => Math.Pow(10, random.Index(1 + (attempt % 3)) / 2.0),
                 (3, _) or (2, > 0) => common,
                 (_, > 0) => Math.Pow(10, -8 + (17 * random.Uniform())),
                 _ => Math.Pow(10, random.Index(1 + (attempt % 7)) / 2.0),
             };
-            return Spans.Tabulate(dimension, _ => attempt == 0 ? 0 : random.Normal() * Scale()).AsImmutable();
+            return Spans.Tabulate(space.Dimension, axis => attempt == 0 ? 0 : random.Normal() * Scale(axis)).AsImmutable();
         }
 
         return [.. Enumerable.Range(0, 400 * wanted).Select(Point).Where(point => double.IsFinite(objective.At(point))).Take(wanted)];

@@ -102,7 +102,7 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
 
     private Reals[] Scatter(Objective own)
     {
-        Reals[] starts = Probes.Scatter(own, space.Dimension, ModeSearch.Starts(space.Dimension), key, execution.Cancellation);
+        Reals[] starts = Probes.Scatter(own, space, ModeSearch.Starts(space.Dimension), key, execution.Cancellation);
         var origin = space.Constrain(new double[space.Dimension].AsImmutable()).Point;
         return starts.Length > 0 ? starts : throw new SbsException(new SamplerError(
             Invariant.Say($"The log density is not finite at any point tried: it is {model.LogDensity(origin)} at {origin}. ")

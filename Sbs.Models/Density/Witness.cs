@@ -18,9 +18,15 @@ internal sealed record Witness(double LogEvidence, double Cost, double[] LogAlph
 
     /// <summary>Whether so many draws reach the heavy weights that the chains met. Fewer would give too small an error.</summary>
     public bool IsReachedBy(double draws) =>
-        MassBeyond(draws / Sightings) <= NeglectedMass
+        MassIsReachedBy(draws)
         && TailsBeyond(draws / Sightings) <= NeglectedTails
         && TailsBeyond(draws / Glimpses) <= NeglectedTails / Glimpses;
+
+    /// <summary>The same for the mass alone, whatever its tails add to the variances.</summary>
+    public bool MassIsReachedBy(double draws) => MassBeyond(draws / Sightings) <= NeglectedMass;
+
+    /// <summary>Whether so many draws land at all in the mass that the start lacks, so that moves can spread from there.</summary>
+    public bool MassIsGlimpsedBy(double draws) => MassBeyond(draws / Glimpses) <= NeglectedMass;
 
     /// <summary>The share of the posterior where a draw would weigh more than so many average ones.</summary>
     public double MassBeyond(double weight) => Share(index => LogAlphas[index] - LogEvidence > Math.Log(weight) ? 1 / Boosts[index] : 0);

@@ -36,6 +36,17 @@ public sealed class DensityFailureTests : IDisposable
     }
 
     [Fact]
+    public void AFarUndeclaredEdgeIsFoundBesideManyBoundedParameters()
+    {
+        const double Edge = 1e7, Scale = 1e5;
+        var shares = Parameter.Bounded("share", 0, 1, 12);
+        var model = new DensityModel([X, shares], point => point[X] < Edge
+            ? double.NegativeInfinity
+            : LogPdf.HalfNormal(point[X] - Edge, Scale) + point[shares].ToArray().Sum(share => LogPdf.Beta(share, 5, 5)));
+        Near.WithinErrors(0, Toys.Fit(model).LogEvidence);
+    }
+
+    [Fact]
     public void TheCountOfFailuresIsTheSameOnAnyThreadsAndAfterAnInterruption()
     {
         var model = FailsBeyond(8, "NaN");
