@@ -12,6 +12,9 @@ internal static class Shoulders
     /// <summary>How far below the mode of the log sd a law is centred, and its sd there: the near part and the long tail.</summary>
     private static readonly ImmutableArray<(double Drop, double Width)> Parts = [(1.3, 0.7), (3.5, 1.5)];
 
+    /// <summary>The same for the flank between a sharp mode and those. The variance is about normal there, so its log is skewed.</summary>
+    private static readonly (double Drop, double Width) Flank = (0.4, 0.2);
+
     /// <summary>Laws for each shoulder of a mode, with the log of its mass beside the mode's.</summary>
     /// <param name="problem">The model.</param>
     /// <param name="mode">The place and curvature of the mode.</param>
@@ -23,7 +26,7 @@ internal static class Shoulders
             .SelectMany((term, index) => Enumerable.Range(problem.FirstSd(index) - problem.Coefficients, term.Width))
             .Concat(problem.Family.ScaleName is null ? [] : [problem.VarianceCount - 1]);
         return from sd in sds
-               from part in Parts
+               from part in mode.Sd(sd) < Flank.Width ? Parts.Add(Flank) : Parts
                let shape = Below(mode, sd, part.Drop, part.Width)
                let logShare = height(shape.Centre) + shape.LogVolume - top
                where logShare > LeastLogShare
@@ -31,16 +34,17 @@ internal static class Shoulders
     }
 
     /// <summary>
-    /// The other coordinates follow the variance, and not its log, so they move only as far as a fall of ½ would take them.
+    /// The other coordinates follow the variance, and not its log, so they move at most as far as a fall of ½ would take them.
     /// </summary>
     private static Ellipse Below(Ellipse mode, int sd, double drop, double width)
     {
         int size = mode.Dimension;
         double[] slopes = Spans.Tabulate(size, other => mode.Covariance(other, sd) / mode.Covariance(sd, sd));
+        double fall = (1 - Math.Exp(-2 * drop)) / 2;
         double Covariance(int row, int column) =>
             row == sd || column == sd ? (row == column ? width * width : 0) : mode.Covariance(row, column);
         return Ellipse.FromCovariance(
-            Spans.Tabulate(size, other => mode.Centre[other] - (other == sd ? drop : slopes[other] / 2)),
+            Spans.Tabulate(size, other => mode.Centre[other] - (other == sd ? drop : slopes[other] * fall)),
             Spans.Tabulate(size * size, cell => Covariance(cell / size, cell % size)));
     }
 }
