@@ -5,7 +5,7 @@ namespace Sbs.Models;
 /// <param name="smaller">A good fit with one class fewer, for the search to split.</param>
 internal sealed class MarginalClasses(ClassLayout layout, Lazy<double[]>? smaller = null) : ILabelledModel<Reals>
 {
-    private const int RidgeMoves = 4;
+    private const int RidgeMoves = 6;
 
     /// <summary>Beyond this many parameters, a full covariance for each basin costs more memory and draws than can be had.</summary>
     private const int MostCorrelated = 1000;

@@ -25,7 +25,7 @@ internal static class RidgeMove
 
         // Ridges are long where classes overlap, and short where many respondents tell them apart. A step near 0 would be
         // wasted, so it always favours the first class: the reverse move is the same step with the two exchanged.
-        double step = (1.4 + (0.45 * random.Normal())) / (1 + (random.Uniform() * Math.Sqrt(layout.Patterns.Total) / 8));
+        double step = (2.8 + (0.8 * random.Normal())) / (1 + (random.Uniform() * Math.Sqrt(layout.Patterns.Total) / 6));
 
         // The first class's share t of the pair grows by e^step / growth, and the second's by 1 / growth.
         double share = Spans.Logistic(logs[first] - logs[second]);
@@ -34,9 +34,9 @@ internal static class RidgeMove
         double logGrowth = Math.Log(growth);
 
         // With mean m and difference Δ, the profiles are m + (1 − t)Δ and m − tΔ.
-        // The covariance is t(1 − t)ΔΔᵀ, so a power of ½ keeps it.
+        // The covariance is t(1 − t)ΔΔᵀ, so a power of ½ would keep it. Smaller powers leave the simplex less often.
         double logShareGain = step - (2 * logGrowth);
-        double logStretch = -(0.15 + (0.35 * random.Uniform())) * logShareGain;
+        double logStretch = -(0.05 + (0.3 * random.Uniform())) * logShareGain;
         double stretch = Math.Exp(logStretch) / growth;
         double firstGain = (1 - share) * (stretch - 1), secondLoss = share * ((factor * stretch) - 1);
         logs.CopyTo(moved);
