@@ -8,10 +8,9 @@ using Sbs.Shell;
 
 var study = new Study("classes", Args);
 
-// The paper has 5,000 particles. Against the noise of 500 ranks a thousand serve as well, in a fifth of the time.
 var options = new FitOptions
 {
-    Particles = study.Scaled(1000, 100),
+    Particles = study.Scaled(5000, 100),
     Replicates = 1,
     Tau1 = 0.9,
     Tau2 = 0.9,
