@@ -35,11 +35,10 @@ internal sealed record RegressionData(FormulaColumns Columns, RegressionDesign D
         from columns in FormulaColumns.Of(model)
         let formula = columns.Formula
         let rows = columns.Used.Rows
-        from some in Failures.All(
-            Failures.Require(rows.Length > 0, $"{model.Data.Source} has no row to fit: each has a missing value, or a count of 0."),
-            Failures.Require(
-                !formula.Fixed.IsEmpty || formula.Groups.Length > 0,
-                "The model has neither predictors nor an intercept. Remove the 0 or -1, or add a term."))
+        from some in columns.Used.CheckSome(model.Data)
+        from terms in Failures.All(Failures.Require(
+            !formula.Fixed.IsEmpty || formula.Groups.Length > 0,
+            "The model has neither predictors nor an intercept. Remove the 0 or -1, or add a term."))
         from response in ResponseValues.Of(model, formula, rows)
         from tried in Failures.All(Failures.Require(
             response.Trials?.Max() is null or > 0, $"{model.Data.Source} has no row to fit: each has 0 trials."))

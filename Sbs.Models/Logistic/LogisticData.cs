@@ -104,7 +104,8 @@ internal sealed class LogisticData
                from values in Checks.Collect(chosen.Used.Select(predictor => PredictorValues.Of(chosen, predictor)))
                from complete in Checks.Collect(model.Complete.Select(table.Find))
                let used = new UsedRows(chosen, row => response.Happened(row) is not null, complete, model.Intercept)
-               from size in CheckSize(table, used.Rows.Length, values.Sum(one => one.Terms.Length) + (model.Intercept ? 1 : 0))
+               from some in used.CheckSome(table)
+               from size in CheckSize(used.Rows.Length, values.Sum(one => one.Terms.Length) + (model.Intercept ? 1 : 0))
                select new LogisticData(model, chosen, response, values, used, [.. chosen.Notes(column), .. warnings]);
     }
 
@@ -133,8 +134,7 @@ internal sealed class LogisticData
         return theta;
     }
 
-    private static Fin<Unit> CheckSize(Table table, int rows, int dimension) => Failures.All(
-        Failures.Require(rows > 0, $"{table.Source} has no row to fit: each has a missing value, or a count of 0."),
+    private static Fin<Unit> CheckSize(int rows, int dimension) => Failures.All(
         Failures.Require(dimension > 0, "The model has neither predictors nor an intercept."),
         Failures.Require(
             dimension <= MostCoefficients && (double)dimension * rows <= InputLimits.Cells,

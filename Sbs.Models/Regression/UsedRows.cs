@@ -63,6 +63,16 @@ internal sealed class UsedRows
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>Refuses a table that leaves no row, and says where its rows went.</summary>
+    public Fin<Unit> CheckSome(Table table)
+    {
+        string[] causes = [.. Reading.Dropped.Where(some => some.Count > 0).Select(some => $"{Count(some.Count, "row")} {some.Reason}")];
+        return Rows.Length > 0 ? Unit.Default
+            : table.RowCount == 0 ? new InputError($"{table.Source} has no rows.")
+            : new InputError($"{table.Source} has no row to fit: "
+                + (causes.Length == 0 ? "each has a count of 0." : $"it has {string.Join(", and ", causes)}."));
+    }
+
     /// <summary>Gives a fate to the rows that lack a value in some columns, and returns the columns that cost a row.</summary>
     private static string[] Drop(Fate[] fates, Column[] columns, Fate fate, ChosenColumns chosen)
     {

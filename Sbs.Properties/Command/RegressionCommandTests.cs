@@ -91,6 +91,12 @@ public sealed class RegressionCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("y,x\n1,NA\nNA,2\n2,NA", "1 row without a response, and 2 rows without a value of the predictor 'x'")]
+    [InlineData("y,x", "has no rows")]
+    public void ATableThatLeavesNoRowSaysWhy(string text, string cause) =>
+        Samples.AssertMentions(Transcript.Of("regress", workspace.Write("empty.csv", text), "--formula", "y ~ x").Errors, cause);
+
+    [Theory]
     [InlineData("cured ~ .")]
     [InlineData("cured ~ drug + sex")]
     public void FrequenciesMustBeDeclared(string formula)
