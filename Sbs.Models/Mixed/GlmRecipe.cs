@@ -10,9 +10,6 @@ internal sealed class GlmRecipe<TFit>(MixedProblem problem, RunContext run, Func
 {
     private const int AffordableDraws = 4000;
 
-    /// <summary>A bound on rounding that is as large as the usual error of the evidence.</summary>
-    private const double DoubtfulRounding = 0.03;
-
     private readonly GlmJoint joint = JointOf(problem);
 
     protected override Codec<(LaplaceFit Laplace, Gaussian Start)> Codec { get; } = new(
@@ -44,7 +41,7 @@ internal sealed class GlmRecipe<TFit>(MixedProblem problem, RunContext run, Func
         var ((laplace, start), standard) = results[0];
         var posterior = standard.Select(theta =>
             Spans.Tabulate(theta.Length, index => problem.PriorMeans[index] + (problem.PriorSds[index] * theta[index])).AsImmutable());
-        if (GlmApproximations.IsIllConditioned(start) || Integral.Epsilon * joint.Likelihood.Magnitude > DoubtfulRounding)
+        if (GlmApproximations.IsIllConditioned(start) || Integral.Epsilon * joint.Likelihood.Magnitude > InnerNoise.DoubtfulRounding)
         {
             posterior = posterior.Doubting(
                 "rounding shows in the likelihood. Its predictors repeat each other, or its counts are too large.");

@@ -6,6 +6,9 @@ internal static class InnerNoise
     /// <summary>These measure a variance to about a quarter of itself.</summary>
     public const int Points = 32;
 
+    /// <summary>A bound on rounding that is as large as the usual error of the evidence.</summary>
+    public const double DoubtfulRounding = 0.03;
+
     /// <summary>A quarter of those are enough to show a variance that is this many times the goal.</summary>
     private const double FarOff = 3;
 
@@ -22,6 +25,18 @@ internal static class InnerNoise
         double noise = integrals.Chunk(2).Average(pair =>
             pair is [{ } first, { } second] ? Worst * Math.Pow(Math.Tanh((first.LogJoint - second.LogJoint) / 2), 2) : Worst);
         return (noise, integrals.Max(integral => integral?.Rounding ?? 0));
+    }
+
+    /// <summary>The reason to doubt the integrals at these points; null if there is none.</summary>
+    public static string? Doubt(Integrator integrator, Aim aim, Reals[] points, Key key, Execution execution)
+    {
+        var (noise, rounding) = At(integrator, aim, points, key, execution);
+        return rounding > DoubtfulRounding
+            ? "rounding shows in the likelihood. The model fits the responses all but exactly, or its predictors repeat each other."
+            : noise > integrator.MostNoise
+            ? "the groups' effects are too many and too far from normal to be integrated out precisely. "
+                + "Drop a grouping term, or use a narrower prior on the sds."
+            : null;
     }
 
     /// <summary>The least effort that reaches the integrator's goal at draws of a normal shape, or else the most.</summary>

@@ -20,9 +20,6 @@ internal sealed class MarginalRecipe<TFit>(MixedProblem problem, RunContext run,
     /// <summary>Draws of the effects that are made side by side, and so held at once.</summary>
     private const int DrawsAtOnce = 16;
 
-    /// <summary>A bound on rounding that is as large as the usual error of the evidence.</summary>
-    private const double DoubtfulRounding = 0.03;
-
     private readonly Lazy<MixedParts> parts = new(() => new(problem, run.Execution.Cancellation));
 
     protected override Codec<MixedApproximation> Codec => MixedApproximation.Codec;
@@ -83,14 +80,7 @@ internal sealed class MarginalRecipe<TFit>(MixedProblem problem, RunContext run,
     {
         var integrator = parts.Value.Integrator;
         var points = posterior.Resample(integrator.MostEffort > 0 ? InnerNoise.Points : InnerNoise.Points / 4, key.Split(0));
-        var (noise, rounding) = InnerNoise.At(integrator, aim, [.. points.Select(point => point.Coordinates)], key.Split(1), Run.Execution);
-        return rounding > DoubtfulRounding
-            ? posterior.Diagnostics.Doubting(
-                "rounding shows in the likelihood. The model fits the responses all but exactly, or its predictors repeat each other.")
-            : noise > integrator.MostNoise
-            ? posterior.Diagnostics.Doubting(
-                "the groups' effects are too many and too far from normal to be integrated out precisely. "
-                + "Drop a grouping term, or use a narrower prior on the sds.")
-            : posterior.Diagnostics;
+        var doubt = InnerNoise.Doubt(integrator, aim, [.. points.Select(point => point.Coordinates)], key.Split(1), Run.Execution);
+        return doubt is null ? posterior.Diagnostics : posterior.Diagnostics.Doubting(doubt);
     }
 }

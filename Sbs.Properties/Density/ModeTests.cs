@@ -53,6 +53,24 @@ public class ModeTests
         Assert.Contains("the evidence is a lower bound", Assert.Single(found.Doubts));
     }
 
+    /// <summary>Each time the lookouts set out there is a further, heavier bump, as if those were too many for any search.</summary>
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(100, 1)]
+    public void LookoutsThatKeepFindingMassSaySo(int mostBumps, int doubts)
+    {
+        var (x, bumps) = (Parameter.Real("x"), 1);
+        double Bump(double value, int index) => (4 * index) + LogPdf.StudentT(value, 10, 60 * index, 1);
+        var model = new DensityModel([x], point => Spans.LogSumExp(Spans.Tabulate(bumps, index => Bump(point[x], index))));
+        var growing = new Execution
+        {
+            Progress = (stage, _) => bumps += stage.StartsWith("looking", StringComparison.Ordinal) && bumps < mostBumps ? 1 : 0,
+        };
+        var found = new StartSearch(model, ParameterSpace.Of([x]).OrThrow(), new(1), growing).FromNothing(refine: true, fold: false);
+        Assert.Equal(doubts, found.Doubts.Count(doubt => doubt.Contains("kept finding mass", StringComparison.Ordinal)));
+        Assert.True(bumps > 1);
+    }
+
     [Theory]
     [InlineData(0, 0, 0, false, null)]
     [InlineData(0.5, 0, 0, false, "differs by -0.50")]

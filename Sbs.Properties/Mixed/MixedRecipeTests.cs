@@ -63,14 +63,36 @@ public class MixedRecipeTests
     }
 
     [Fact]
-    public void AnIntegralThatIsTooNoisyIsMeasuredAsSuch()
+    public void AnIntegralThatIsTooNoisyIsDoubted()
     {
         var problem = OneWay(Family.Binomial, Spans.Tabulate(1600, row => row / 4 % 2.0), groups: 400, 1, 1);
         var design = new EffectDesign(problem, default);
         var annealing = new AnnealingIntegrator(problem, design, new(design, new(Family.Binomial, problem.Response, null, null), default));
-        var (noise, _) = InnerNoise.At(
-            annealing, new([], 0), [.. Enumerable.Repeat<Reals>([2], InnerNoise.Points)], new(1), Execution.Sequential);
-        Assert.True(noise > annealing.MostNoise);
+        string? DoubtAt(double logSd) => InnerNoise.Doubt(
+            annealing, new([], 0), [.. Enumerable.Repeat<Reals>([logSd], InnerNoise.Points)], new(1), Execution.Sequential);
+        Assert.Contains("too far from normal", DoubtAt(2));
+        Assert.Null(DoubtAt(-2));
+    }
+
+    [Theory]
+    [InlineData(1e6, false, false)]
+    [InlineData(1e6, true, false)]
+    [InlineData(6e11, false, true)]
+    [InlineData(1.5e11, true, true)]
+    public void CountsSoLargeThatRoundingShowsAreDoubted(double count, bool grouped, bool doubted)
+    {
+        var problem = OneWay(Family.Poisson, Spans.Tabulate(12, row => Math.Round(count + (row % 3 * Math.Sqrt(count)))), 4, 30, 1);
+        var judged = Solve(grouped ? problem : problem with { Terms = [] }, settings: Small).OrThrow().Parameters.Diagnostics;
+        Assert.Equal(doubted, judged.Warnings.Any(warning => warning.Contains("not reliable: rounding shows", StringComparison.Ordinal)));
+    }
+
+    /// <summary>The variance is normal and 4 sds from 0, as with very many groups, so its log is sharp and skewed.</summary>
+    [Fact]
+    public void TheFlankOfASharpModeGetsALawOfItsOwn()
+    {
+        static double Height(Reals point) => point[0] - (8 * Math.Pow(Math.Exp(2 * point[0]) - 1, 2));
+        var shoulders = Shoulders.Of(Problem("by quadrature"), Ellipse.FromSds([0], [0.125]), Height);
+        Assert.Contains(shoulders, one => one.Shape.Distance([Math.Log(0.7)]) < 1);
     }
 
     [Fact]
