@@ -51,10 +51,10 @@ internal sealed class DensityFingerprint(DensityModel model, ParameterSpace spac
             .AddProbes(Input, AtPosterior, Agrees);
     }
 
-    /// <summary>Stores the density at some draws, if the run is stored.</summary>
+    /// <summary>Stores the density at some draws, if the run is stored. A program needs none, since its graph is hashed.</summary>
     public void Leave(string name, Func<int, IEnumerable<Point>> draws, Execution execution)
     {
-        if (execution.Store is not null && model.Edition != Edition.FormatOne)
+        if (execution.Store is not null && model is { Edition: not Edition.FormatOne, Presentation: null })
         {
             execution.Recall(name, Codec, () =>
             {
@@ -67,7 +67,13 @@ internal sealed class DensityFingerprint(DensityModel model, ParameterSpace spac
     private static string Constraint(Parameter parameter) =>
         parameter.Constraint is Interval(var lower, var upper) ? Invariant.Say($"({lower}, {upper})") : Kind(parameter.Constraint);
 
-    private static string Kind(Constraint constraint) => constraint is Simplex ? "simplex" : "ordered";
+    private static string Kind(Constraint constraint) => constraint switch
+    {
+        Simplex => "simplex",
+        Ordered(var isPositive) => isPositive ? "positive ordered" : "ordered",
+        Correlations => "correlation",
+        _ => "covariance",
+    };
 
     private bool Agrees(UnitRecord record)
     {

@@ -26,6 +26,9 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
     /// <summary>Whether pilot runs refit the start before the replicates use it.</summary>
     public bool Refine { get; init; } = true;
 
+    /// <summary>Given if this is the density of a program.</summary>
+    internal Presentation? Presentation { get; init; }
+
     /// <summary>
     /// The bridge from the unrefined start, on the unconstrained scale, to step through with <see cref="Smc.Generations"/>.
     /// </summary>

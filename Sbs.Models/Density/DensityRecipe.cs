@@ -24,6 +24,8 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
     /// <summary>With a τ₁ below one particle's share, the whole bridge is one reweighting.</summary>
     private static readonly Settings OneStep = new() { Tau1 = 1e-9, Tau2 = 0 };
 
+    private readonly Presentation presentation = model.Presentation ?? Presentation.Plain(space);
+
     protected override Codec<DensityApproximation> Codec => DensityApproximation.Codec(space);
 
     private StartSearch Search => new(model, space, Run.Key, Run.Execution);
@@ -60,7 +62,7 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
             },
             AreTooFew = draws => AreTooFew(draws, approximation.Value),
             NegligibleMass = Negligible,
-            Watched = new(space.Schema.Names, free => Natural(free, approximation.Value.Symmetry).Values),
+            Watched = new(presentation.Schema.Names, free => Shown(free, approximation.Value.Symmetry).Values),
             Review = (posterior, key) => new DensityReview(model, space, approximation.Value, Run.Execution).Of(posterior, key),
         };
 
@@ -69,18 +71,15 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
         var (found, posterior) = results[0];
         var shown = given ?? found.Laplace!;
         var approximation = new Approximation(
-            given is null ? "Laplace" : "given start", found.LaplaceEvidence, random => Natural(shown.Sample(random), found.Symmetry));
-        var contents = new FitContents(
-            Run.Key.Seed,
-            $"A log density of {Wording.Count(space.Schema.Names.Length, "value")}",
-            approximation.Name + (model.Refine ? ", refitted to pilot runs" : ""),
-            ["The prior is part of the log density."],
-            []);
-        var natural = posterior.Select((free, _) => Natural(free, found.Symmetry), execution);
+            given is null ? "Laplace" : "given start", found.LaplaceEvidence, random => Shown(shown.Sample(random), found.Symmetry));
+        var natural = posterior.Select((free, _) => Shown(free, found.Symmetry), execution);
         new DensityFingerprint(model, space).Leave(
             DensityFingerprint.AtPosterior, count => natural.Resample(count, Run.Key.Split("probes")), execution);
-        return new(contents.With([FitContents.Summarise(1, natural, approximation, execution)], space.Schema.Names));
+        string start = approximation.Name + (model.Refine ? ", refitted to pilot runs" : "");
+        return presentation.Summarise(Run.Key.Seed, start, natural, approximation, execution);
     }
+
+    private Point Shown(Reals free, Symmetry symmetry) => presentation.Show(Natural(free, symmetry));
 
     /// <summary>
     /// A draw in a random cell. Its own last digits choose it, so that the stopping rule and the result see the same draws.

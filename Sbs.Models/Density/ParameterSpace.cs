@@ -33,9 +33,7 @@ internal sealed class ParameterSpace
         static double MiddleOf(Constraint bounds) =>
             bounds is Interval(var lower, var upper) && double.IsFinite(lower + upper) ? (lower + upper) / 2 : 0;
         places = [.. parameters.SelectMany(parameter => Enumerable.Repeat((parameter, MiddleOf(parameter.Constraint)), parameter.Length))];
-        var variables = parameters.Select(parameter =>
-            parameter is VectorParameter ? new Variable(parameter.Name, parameter.Length) : new(parameter.Name));
-        Schema = new(variables)
+        Schema = new(parameters.Select(parameter => parameter.Variable))
         {
             Declared = Array.ConvertAll(parts, part => (part.Parameter, part.Natural.Start.Value)),
         };
@@ -64,8 +62,8 @@ internal sealed class ParameterSpace
     /// <summary>The name of the value that a free coordinate stands for.</summary>
     public string NameOf(int coordinate)
     {
-        var (_, free, natural) = parts.First(part => coordinate < part.Free.End.Value);
-        return Schema.Names[natural.Start.Value + coordinate - free.Start.Value];
+        var (parameter, free, natural) = parts.First(part => coordinate < part.Free.End.Value);
+        return Schema.Names[natural.Start.Value + parameter.Constraint.PlaceOf(coordinate - free.Start.Value)];
     }
 
     /// <summary>The point that a natural value is mirrored about.</summary>
@@ -84,13 +82,29 @@ internal sealed class ParameterSpace
     public (Point Point, double LogJacobian) Constrain(Reals free)
     {
         var natural = new double[Schema.Names.Length];
+        double logJacobian = Constrain(free.AsSpan(), natural);
+        return (new(Schema, natural.AsImmutable()), logJacobian);
+    }
+
+    /// <summary>Writes the natural values, and returns the log Jacobian.</summary>
+    public double Constrain(ReadOnlySpan<double> free, Span<double> natural)
+    {
         double logJacobian = 0;
         foreach (var part in parts)
         {
-            logJacobian += part.Parameter.Constraint.Constrain(free.AsSpan()[part.Free], natural.AsSpan(part.Natural));
+            logJacobian += part.Parameter.Constraint.Constrain(free[part.Free], natural[part.Natural]);
         }
 
-        return (new(Schema, natural.AsImmutable()), logJacobian);
+        return logJacobian;
+    }
+
+    /// <summary>Writes the gradient of a function plus the log Jacobian, from the function's gradient in the natural values.</summary>
+    public void PullBack(ReadOnlySpan<double> natural, ReadOnlySpan<double> gradient, Span<double> free)
+    {
+        foreach (var part in parts)
+        {
+            part.Parameter.Constraint.PullBack(natural[part.Natural], gradient[part.Natural], free[part.Free]);
+        }
     }
 
     /// <summary>A user's log density as one on the free coordinates.</summary>
@@ -113,12 +127,7 @@ internal sealed class ParameterSpace
         }
 
         Span<double> pulled = stackalloc double[Dimension];
-        foreach (var part in parts)
-        {
-            var natural = point.Values.AsSpan()[part.Natural];
-            part.Parameter.Constraint.PullBack(natural, gradient.Values.AsSpan(part.Natural), pulled[part.Free]);
-        }
-
+        PullBack(point.Values.AsSpan(), gradient.Values, pulled);
         Spans.AddScaled(sum, factor, pulled);
     }
 
@@ -174,5 +183,5 @@ internal sealed class ParameterSpace
 
     public bool IsExtreme(Reals free) => Array.Exists(parts, part =>
         part.Parameter.Constraint is not Interval { Lower: double.NegativeInfinity, Upper: double.PositiveInfinity }
-        && free[part.Free].Skip(part.Parameter.Constraint is Ordered ? 1 : 0).Any(u => Math.Abs(u) > ExtremeCoordinate));
+        && free[part.Free].Skip(part.Parameter.Constraint is Ordered(IsPositive: false) ? 1 : 0).Any(u => Math.Abs(u) > ExtremeCoordinate));
 }

@@ -26,7 +26,7 @@ internal sealed record Rearrangement(int[] Sources, bool[] Mirrored)
             return swap;
         }
 
-        var vectors = space.Schema.Declared.Where(one => one.Parameter is { Length: > 1, Constraint: not Ordered }).ToArray();
+        var vectors = space.Schema.Declared.Where(one => one.Parameter is { Length: > 1, Constraint: Interval or Simplex }).ToArray();
         var labelled =
             from alike in vectors.GroupBy(one => one.Parameter.Length, one => one.Offset)
             where alike.Key <= MostLabels

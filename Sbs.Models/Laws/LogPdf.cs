@@ -96,6 +96,38 @@ public static class LogPdf
         return Math.Abs(Spans.Sum(values) - 1) > SumTolerance ? Never : OrNever(SaddlePoint.Dirichlet(values, shapes), values, shapes);
     }
 
+    /// <summary>Multivariate normal, with a covariance matrix that is given row by row.</summary>
+    public static double MultivariateNormal(ReadOnlySpan<double> values, ReadOnlySpan<double> mean, ReadOnlySpan<double> covariance)
+    {
+        int size = values.Length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(mean.Length, size);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(covariance.Length, size * size);
+        using var scratch = new Scratch<double>(size * (size + 1));
+        Span<double> factor = scratch.Span[size..], standard = scratch.Span[..size];
+        values.CopyTo(standard);
+        Spans.AddScaled(standard, -1, mean);
+        double logVolume = SymmetricMatrix.LogVolume(covariance, factor, size);
+        Cholesky.SolveLower(factor, standard);
+        double sum = (-Spans.Dot(standard, standard) / 2) - logVolume - (size * Constants.LogSqrt2Pi);
+        return covariance.Contains(double.NaN) ? double.NaN : OrNever(sum, values, mean);
+    }
+
+    /// <summary>The LKJ law of a correlation matrix, which is given row by row. A shape of 1 is uniform.</summary>
+    public static double Lkj(ReadOnlySpan<double> correlation, double shape)
+    {
+        int size = (int)Math.Sqrt(correlation.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(correlation.Length, size * size);
+        using var scratch = new Scratch<double>(correlation.Length);
+        double sum = 2 * (shape - 1) * SymmetricMatrix.LogVolume(correlation, scratch.Span, size);
+        for (int later = 0; later < size; later++)
+        {
+            sum -= later == 0 || !(shape > 0) ? 0 : later * Special.LogBeta(0.5, shape + ((later - 1) / 2.0));
+            sum += Math.Abs(correlation[later * (size + 1)] - 1) > SumTolerance ? Never : 0;
+        }
+
+        return shape <= 0 ? Never : OrNever(sum, correlation, [shape]);
+    }
+
     /// <summary>An event, given the log odds of its happening.</summary>
     public static double BernoulliLogit(bool happened, double logOdds) => -Spans.Softplus(happened ? -logOdds : logOdds);
 

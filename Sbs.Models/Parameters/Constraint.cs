@@ -5,6 +5,9 @@ internal abstract record Constraint
 {
     public virtual int FreeLength(int length) => length;
 
+    /// <summary>The natural value that a free number stands for.</summary>
+    public virtual int PlaceOf(int coordinate) => coordinate;
+
     /// <summary>Writes x and returns log |∂x/∂u|, which is −∞ where rounding has put x on the boundary.</summary>
     public abstract double Constrain(ReadOnlySpan<double> free, Span<double> natural);
 
@@ -174,16 +177,18 @@ internal sealed record Simplex : Constraint
 }
 
 /// <summary>x₁ = u₁, and each later gap is the exponential of its u.</summary>
-internal sealed record Ordered : Constraint
+/// <param name="IsPositive">Whether x₁ is a gap too, from 0.</param>
+internal sealed record Ordered(bool IsPositive = false) : Constraint
 {
     public override double Constrain(ReadOnlySpan<double> free, Span<double> natural)
     {
         double logJacobian = 0;
         natural[0] = free[0];
-        for (int index = 1; index < free.Length; index++)
+        for (int index = IsPositive ? 0 : 1; index < free.Length; index++)
         {
-            natural[index] = natural[index - 1] + Math.Exp(free[index]);
-            logJacobian += natural[index] > natural[index - 1] && double.IsFinite(natural[index]) ? free[index] : double.NegativeInfinity;
+            natural[index] = Before(natural, index) + Math.Exp(free[index]);
+            logJacobian +=
+                natural[index] > Before(natural, index) && double.IsFinite(natural[index]) ? free[index] : double.NegativeInfinity;
         }
 
         return logJacobian;
@@ -193,7 +198,7 @@ internal sealed record Ordered : Constraint
     {
         for (int index = 0; index < free.Length; index++)
         {
-            free[index] = index == 0 ? natural[0] : Math.Log(natural[index] - natural[index - 1]);
+            free[index] = IsGap(index) ? Math.Log(natural[index] - Before(natural, index)) : natural[0];
         }
     }
 
@@ -203,7 +208,7 @@ internal sealed record Ordered : Constraint
         for (int index = free.Length - 1; index >= 0; index--)
         {
             fromHere += gradient[index];
-            free[index] = index == 0 ? fromHere : Chain(fromHere, natural[index] - natural[index - 1]) + 1;
+            free[index] = IsGap(index) ? Chain(fromHere, natural[index] - Before(natural, index)) + 1 : fromHere;
         }
     }
 
@@ -211,7 +216,13 @@ internal sealed record Ordered : Constraint
     {
         for (int index = 0; index < free.Length; index++)
         {
-            free[index] = index == 0 ? scales[0] : double.Hypot(scales[index], scales[index - 1]) / (natural[index] - natural[index - 1]);
+            free[index] = IsGap(index)
+                ? double.Hypot(scales[index], Before(scales, index)) / (natural[index] - Before(natural, index))
+                : scales[0];
         }
     }
+
+    private static double Before(ReadOnlySpan<double> values, int index) => index == 0 ? 0 : values[index - 1];
+
+    private bool IsGap(int index) => index > 0 || IsPositive;
 }

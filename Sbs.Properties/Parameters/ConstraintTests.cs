@@ -10,6 +10,7 @@ public class ConstraintTests
         new Interval(0, 1), new Interval(-1, 0), new Interval(-2, 5), new Interval(0, 1e300), new Interval(-1e-200, 0),
         new Interval(double.MinValue, double.MaxValue), new Interval(3, double.PositiveInfinity), new Interval(double.NegativeInfinity, 0),
         new Interval(double.NegativeInfinity, double.PositiveInfinity), new Simplex(), new Ordered(),
+        new Ordered(IsPositive: true),
     ];
 
     public static TheoryData<int> Kinds => [.. Enumerable.Range(0, Constraints.Length)];

@@ -1,0 +1,19 @@
+namespace Sbs.Models;
+
+/// <summary>The result of a <see cref="ProgramModel"/>.</summary>
+public sealed record ProgramFit : Fit
+{
+    internal ProgramFit(FitContents contents, ProgramModel program)
+        : base(contents) => Program = program;
+
+    /// <summary>False if a prior is flat. The draws are then right, and the evidence is not that of any model.</summary>
+    public bool HasEvidence => Program.Compiled.FlatPriors.Length == 0;
+
+    internal ProgramModel Program { get; }
+
+    internal override Outline ToOutline() => new FitOutline(this, "program")
+    {
+        Conclusion = HasEvidence ? [] : ["A prior is flat, so the evidence means nothing."],
+        Fields = () => new Fields().Flag("hasEvidence", HasEvidence),
+    }.Complete();
+}
