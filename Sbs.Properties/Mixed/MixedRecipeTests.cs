@@ -86,6 +86,15 @@ public class MixedRecipeTests
         Assert.Equal(doubted, judged.Warnings.Any(warning => warning.Contains("not reliable: rounding shows", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void TwinPredictorsOnAHugeScaleAreDoubted()
+    {
+        double[] huge = Spans.Tabulate(12, row => 1e9 * (row % 4));
+        var problem = new MixedProblem(Family.Poisson, Spans.Tabulate(12, row => row % 3.0), [huge, huge], [0, 0], [10, 10], []);
+        var judged = Solve(problem, settings: Small).OrThrow().Parameters.Diagnostics;
+        Assert.Contains(judged.Warnings, warning => warning.Contains("predictors repeat each other", StringComparison.Ordinal));
+    }
+
     /// <summary>The variance is normal and 4 sds from 0, as with very many groups, so its log is sharp and skewed.</summary>
     [Fact]
     public void TheFlankOfASharpModeGetsALawOfItsOwn()
