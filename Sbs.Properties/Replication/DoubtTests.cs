@@ -85,6 +85,13 @@ public class DoubtTests
         Assert.IsType<Decision.Finish>(new StoppingRule<Reals>(Watching, new(), HasClock: false).Next([cauchy]));
     }
 
+    /// <summary>A coordinate of Neal's funnel has a variance, much of which lies beyond the last of these draws.</summary>
+    [Fact]
+    public void AVarianceThatLiesBeyondTheDrawsIsDoubted() => AssertDoubt(
+        "further out in the tails than the draws reach",
+        Spans.Tabulate(16, index => Replicates.Of(index, law: random => Math.Exp(1.5 * random.Normal()) * random.Normal(), size: 6000)),
+        Watching);
+
     [Theory]
     [InlineData(new[] { 0, 0.6, -0.6, -3 }, null)]
     [InlineData(new[] { 0, 0, -1, -1.0 }, null)]
