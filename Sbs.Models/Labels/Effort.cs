@@ -28,7 +28,8 @@ internal readonly record struct Effort(double SweepCost)
     /// <summary>At ρ = 1 no sweep is ever rejected, so cheap ones may run on without the start's density being worked out.</summary>
     public int SweepsInPosteriorMove => IsCheap ? 10 : 1;
 
-    public int MostReplicates => Math.Max(Correlated > 0 ? 48 : 0, 16 + (int)(80 * Math.Min(1, 1e4 / SweepCost)));
+    /// <summary>With a correlated start the pilots cost as much as dozens of replicates, so a run that needs more may have them.</summary>
+    public int MostReplicates => Correlated > 0 ? 160 : 16 + (int)(80 * Math.Min(1, 1e4 / SweepCost));
 
     private bool IsCheap => SweepCost < CheapCost;
 
