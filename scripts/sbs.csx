@@ -1,2 +1,2 @@
-// Every script loads this. Run `dotnet pack -o artifacts` in the checkout first.
+// Every script loads this. docs/command.md says how to make the package and let scripts find it.
 #r "nuget: Sbs.Shell, 1.0.0"
