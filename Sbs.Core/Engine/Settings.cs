@@ -29,7 +29,21 @@ public record Settings
     /// <summary>A population that has not reached ρ = 1 after this many generations is a failure.</summary>
     public int MaxGenerations { get; init; } = 2000;
 
+    /// <summary>Whether a fit also gives its evidence and estimates with each prior's scale at 0.1 to 10 times its value.</summary>
+    public bool Sensitivity { get; init; }
+
+    /// <summary>Whether a fit also gives the exact predictive density of each row, given all the others.</summary>
+    public bool Loo { get; init; }
+
     internal int ParticleCount => Particles.IfNone(1000);
+
+    /// <summary>What the user asked for, in a name: a run that is extended to another goal makes decisions of its own.</summary>
+    internal string Goal => (Replicates.Case, Precision.Case) switch
+    {
+        (int count, _) => Invariant.Say($"count{count}"),
+        (_, double precision) => Invariant.Say($"precision{precision:R}"),
+        _ => "usual",
+    };
 
     /// <summary>
     /// Whether a derived record asks for something, such as threads or a folder, that a pure function would have to ignore.

@@ -6,8 +6,11 @@ internal readonly record struct Share(int Index, int Count)
 {
     public static Share All => new(1, 1);
 
+    /// <summary>Whether this shard also does what the others have not stored yet, because it needs the whole to go on.</summary>
+    public bool Covers { get; init; }
+
     /// <summary>Shards take runs of neighbouring units, so that few of them need the same model's pilot.</summary>
-    public int OwnerOf(long position, long total) => 1 + (int)(position * Count / total);
+    public int OwnerOf(long position, long total) => Covers ? Index : 1 + (int)(position * Count / total);
 
     public UnfinishedError Missing(IEnumerable<int> shards)
     {

@@ -30,7 +30,7 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
         var inherited = Execution.Store?.Inherited(Plan.Name) ?? ([], []);
         var rounds = new Lazy<Replicate<T>[][]>(() => PilotRounds(inherited.Pilots));
         var bridge = new Lazy<Bridge<T>>(() => FinalBridge(rounds.Value));
-        var (batches, last) = new Journal($"{Plan.Name}-{Rule.Goal}", Execution.Store, inherited.Replicates)
+        var (batches, last) = new Journal($"{Plan.Name}-{Settings.Goal}", Execution.Store, inherited.Replicates)
             .Unfold<Replicate<T>>(Rule.Next, (run, _) => Replicates(run, bridge))
             .Last();
         Replicate<T>[] replicates = [.. batches.SelectMany(batch => batch), .. last.CutShort ? last.Results : []];
@@ -46,7 +46,7 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
             return new([], [], CutShort: true);
         }
 
-        string name = Shelf.Decision(Invariant.Say($"{Plan.Name}-{Rule.Goal}-verdict{replicates.Length}"));
+        string name = Shelf.Decision(Invariant.Say($"{Plan.Name}-{Settings.Goal}-verdict{replicates.Length}"));
         Diagnostics Judge() =>
             Execution.Recall(name, Verdict.On(posterior.Diagnostics), () => Review(posterior, replicates, rounds, bridge));
         return (last.CutShort ? null : BeforeDeadline(Judge)) is { } judged

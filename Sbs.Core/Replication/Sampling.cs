@@ -7,7 +7,9 @@ public static class Sampling
     public static Fin<Posterior<T>> Sample<T>(this Bridge<T> bridge, Settings settings, Key key, Execution? execution = null)
     {
         execution ??= Execution.Sequential;
-        return Run([new Plan<T>("bridge", (_, _) => bridge)], settings, key, execution.UntilDeadline())
+        const string NeedsModel = "Sensitivity and Loo need a model's priors and rows, and a bare bridge has only their product.";
+        return Failures.All(Failures.Require(!settings.Sensitivity && !settings.Loo, NeedsModel))
+            .Bind(_ => Run([new Plan<T>("bridge", (_, _) => bridge)], settings, key, execution.UntilDeadline()))
             .Bind(posteriors => execution.UnlessCancelled(posteriors))
             .Map(posteriors => posteriors[0]);
     }

@@ -28,14 +28,6 @@ internal sealed record StoppingRule<T>(Plan<T> Plan, Settings Settings, bool Has
     /// <summary>Those that keep their draws.</summary>
     public int KeptCount => Math.Max(Plan.FewestReplicates, MostDraws / Settings.ParticleCount / Math.Max(1, Plan.Extensions));
 
-    /// <summary>What the user asked for, in a name: a run that is extended to another goal makes decisions of its own.</summary>
-    public string Goal => (Settings.Replicates.Case, Settings.Precision.Case) switch
-    {
-        (int count, _) => Invariant.Say($"count{count}"),
-        (_, double precision) => Invariant.Say($"precision{precision:R}"),
-        _ => "usual",
-    };
-
     private double Wanted => Settings.Precision.IfNone(Plan.Precision);
 
     private bool Asked => Settings.Precision.IsSome;

@@ -3,6 +3,8 @@ namespace Sbs.Core;
 /// <summary>How a run went, and whether to trust it.</summary>
 public sealed record Diagnostics
 {
+    private const string DoubtOpening = "This result is not reliable: ";
+
     internal Diagnostics()
     {
     }
@@ -40,7 +42,14 @@ public sealed record Diagnostics
     /// <summary>Whether a deadline ended the run.</summary>
     internal bool Partial { get; init; }
 
+    /// <summary>Whether the draws came from those of an earlier fit.</summary>
+    internal bool IsContinued { get; init; }
+
+    /// <summary>The reasons that were given to <see cref="Doubting"/>.</summary>
+    internal static IEnumerable<string> ReasonsIn(IEnumerable<string> warnings) =>
+        warnings.Where(text => text.StartsWith(DoubtOpening, StringComparison.Ordinal)).Select(text => text[DoubtOpening.Length..]);
+
     internal Diagnostics Noting(string warning) => this with { Warnings = [.. Warnings, warning] };
 
-    internal Diagnostics Doubting(string reason) => Noting($"This result is not reliable: {reason}") with { Reliable = false };
+    internal Diagnostics Doubting(string reason) => Noting(DoubtOpening + reason) with { Reliable = false };
 }

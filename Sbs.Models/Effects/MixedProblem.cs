@@ -60,25 +60,40 @@ internal sealed record MixedProblem(
     /// <summary>η for each row.</summary>
     public double[] LinearPredictors(EffectDraw draw)
     {
-        double[] etas = Offset is null ? new double[Rows] : [.. Offset];
-        for (int column = 0; column < Coefficients; column++)
+        var etas = new double[Rows];
+        AddPredictors(draw, 0, etas);
+        return etas;
+    }
+
+    /// <summary>Adds η for the rows from one on.</summary>
+    public void AddPredictors(EffectDraw draw, int first, Span<double> etas)
+    {
+        if (Offset is not null)
         {
-            Spans.AddScaled(etas, draw.Parameters[column], Design[column]);
+            Spans.AddScaled(etas, 1, Offset.AsSpan(first));
         }
 
-        foreach (var (term, effects) in Terms.Zip(draw.Effects))
+        for (int column = 0; column < Coefficients; column++)
         {
+            Spans.AddScaled(etas, draw.Parameters[column], Design[column].AsSpan(first));
+        }
+
+        for (int index = 0; index < draw.Effects.Length; index++)
+        {
+            var (term, effects) = (Terms[index], draw.Effects[index]);
             for (int column = 0; column < term.Width; column++)
             {
-                for (int row = 0; row < etas.Length; row++)
+                for (int row = first; row < first + etas.Length; row++)
                 {
-                    etas[row] += term.Columns[column][row] * effects[(term.LevelOf[row] * term.Width) + column];
+                    etas[row - first] += term.Columns[column][row] * effects[(term.LevelOf[row] * term.Width) + column];
                 }
             }
         }
-
-        return etas;
     }
+
+    /// <summary>The coefficients that lie so many prior sds from their prior means.</summary>
+    public Reals FromStandard(Reals theta) =>
+        Spans.Tabulate(theta.Length, index => PriorMeans[index] + (PriorSds[index] * theta[index])).AsImmutable();
 
     /// <summary>The log likelihood of one occurrence of each row, given the effects.</summary>
     public double[] RowLogLikelihoods(EffectDraw draw)

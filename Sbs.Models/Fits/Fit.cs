@@ -51,6 +51,23 @@ public abstract record Fit
     /// <summary>Notes on the data and reasons for doubt, from all the models.</summary>
     public IReadOnlyList<string> Warnings => Contents.Warnings;
 
+    /// <summary>
+    /// The evidence and the estimates for each prior in turn, at seven rising scales. Empty unless <see cref="Settings.Sensitivity"/> was
+    /// set.
+    /// </summary>
+    public IReadOnlyList<PriorVariant> Sensitivity => Contents.Sensitivity;
+
+    /// <summary>
+    /// How well each row is predicted from the others, averaged over the numbers of groups. None unless <see cref="Settings.Loo"/> was set.
+    /// </summary>
+    public Option<LeaveOneOut> Loo => Contents.Loo;
+
+    /// <summary>For a fit that came from an update, log p(the new rows | the earlier rows).</summary>
+    public Option<Estimate> LogPredictiveDensity => Contents.LogPredictiveDensity;
+
+    /// <summary>The data whose probability the evidence is; null if the model does not know them.</summary>
+    internal virtual Observed? Observed => null;
+
     internal FitContents Contents { get; init; }
 
     /// <summary>The summary of one parameter of <see cref="Best"/>.</summary>
@@ -68,6 +85,16 @@ public abstract record Fit
 
     /// <summary>What is said about it in text, JSON, the report and its files.</summary>
     internal abstract Outline ToOutline();
+
+    /// <summary>For one of the <see cref="Models"/>, if the model <see cref="Offers"/> a sensitivity. All have the same priors.</summary>
+    internal virtual IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) => throw new NotSupportedException();
+
+    /// <summary>For one of the <see cref="Models"/>, if the model <see cref="Offers"/> to leave rows out. All have the same rows.</summary>
+    internal virtual RowSet RowsOf(int model, Key key) => throw new NotSupportedException();
+
+    /// <summary>The model of this fit's rows and some more, under this fit's priors.</summary>
+    internal virtual Fin<Extension> With(Table rows) =>
+        new InputError("Only a regression or latent classes can be updated with more rows. Fit this model to all its data.");
 
     /// <summary>The same fit, whose warnings name settings as <paramref name="word"/> does.</summary>
     internal Fit Worded(Func<string, string> word) => this with { Contents = Contents with { Warnings = [.. Warnings.Select(word)] } };

@@ -13,7 +13,7 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
     /// <summary>For the moments of an approximation that have no closed form.</summary>
     private const int ApproximationDraws = 2000;
 
-    public ImmutableArray<ModelFit> Models { get; private init; }
+    public ImmutableArray<ModelFit> Models { get; init; }
 
     public ImmutableArray<AveragedParameter> Averaged { get; private init; }
 
@@ -26,6 +26,12 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
     /// <summary>Whether the run was ended by its deadline.</summary>
     public bool Partial { get; init; }
 
+    public ImmutableArray<PriorVariant> Sensitivity { get; init; } = [];
+
+    public Option<LeaveOneOut> Loo { get; init; }
+
+    public Option<Estimate> LogPredictiveDensity { get; init; }
+
     /// <summary>Summarises each value of the draws that <paramref name="labelOf"/> gives a label.</summary>
     public static ModelFit Summarise(
         int groups, Posterior<Point> posterior, Approximation? approximation, Execution execution, Func<int, string?>? labelOf = null)
@@ -36,10 +42,7 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
         var draws = approximation is not null && Array.Exists(shown, index => approximation.Moments(index) is null)
             ? Spans.Tabulate(ApproximationDraws, index => approximation.Draw(new Key(index).Open()))
             : [];
-        int chunkSize = Math.Clamp(shown.Length / 4, 2, 16);
-        var summaries = execution.MapChunks(shown.Length, (first, end) => Summaries(posterior, shown[first..end]), chunkSize)
-            .SelectMany(chunk => chunk)
-            .ToArray();
+        var summaries = Summaries(posterior, shown, execution);
         var parameters = Spans.Tabulate(shown.Length, position =>
         {
             int index = shown[position];
@@ -61,6 +64,14 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
         });
         return new(groups, posterior, parameters.AsImmutable(), approximation);
     }
+
+    /// <summary>Of the values at some positions of the draws.</summary>
+    public static Summary[] Summaries(Posterior<Point> posterior, int[] indices, Execution execution) =>
+    [
+        .. execution
+            .MapChunks(indices.Length, (first, end) => Summaries(posterior, indices[first..end]), Math.Clamp(indices.Length / 4, 2, 16))
+            .SelectMany(chunk => chunk),
+    ];
 
     /// <summary>Adds the models with their probabilities and warnings, and the average of each common parameter.</summary>
     public FitContents With(ModelFit[] models, IEnumerable<string> common)

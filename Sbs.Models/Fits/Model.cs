@@ -11,6 +11,9 @@ public abstract record Model<TFit>
 
     internal Edition Edition { get; init; }
 
+    /// <summary>The bridges for which its fit overrides <see cref="Fit.PriorsOf"/> and <see cref="Fit.RowsOf"/>.</summary>
+    internal virtual Offers Offers => default;
+
     /// <summary>
     /// The fit as a pure function of the settings and the key. <c>Sampler.Fit</c> in Sbs.Shell adds threads, a seed,
     /// a clock and storage.
@@ -18,8 +21,9 @@ public abstract record Model<TFit>
     public Fin<TFit> Fit(Settings settings, Key key, Execution? execution = null)
     {
         var lent = execution ?? Execution.Sequential;
-        return settings.Check().Bind(_ => Failures.Guard(() =>
-            Prepare(new(settings, key, lent.UntilDeadline())).Bind(recipe => recipe.Follow(lent))));
+        var run = new RunContext(settings, key, lent.UntilDeadline());
+        return settings.Check().Bind(_ => Offers.Check(settings)).Bind(_ => Failures.Guard(() =>
+            FitBridges.AreAsked(settings) ? Whole(run, lent).Bind(fit => FitBridges.Add(fit, run, lent)) : Follow(run, lent)));
     }
 
     /// <summary>Writes all that the result depends on, for the fingerprint of a stored run.</summary>
@@ -27,4 +31,20 @@ public abstract record Model<TFit>
 
     /// <summary>Checks the options and reads the data. It fits nothing.</summary>
     internal abstract Fin<IRecipe<TFit>> Prepare(RunContext run);
+
+    /// <summary>What <see cref="Fit.Observed"/> would be, without a fit.</summary>
+    internal virtual Fin<Option<Observed>> ReadObserved() => Option<Observed>.None;
+
+    private Fin<TFit> Follow(RunContext run, Execution lent) => Prepare(run).Bind(recipe => recipe.Follow(lent));
+
+    /// <summary>
+    /// Bridges need the whole posterior. A shard does its own part of that, and then whatever the others have not yet done.
+    /// </summary>
+    private Fin<TFit> Whole(RunContext run, Execution lent)
+    {
+        var (own, share) = (Follow(run, lent), lent.Share);
+        return own.Case is UnfinishedError { AtDeadline: false } && share is { Index: > 0, Count: > 1 }
+            ? Follow(run with { Execution = run.Execution with { Share = share with { Covers = true } } }, lent)
+            : own;
+    }
 }

@@ -33,6 +33,12 @@ public sealed record ModelFit
     /// <summary>How the run went, and whether to trust it.</summary>
     public Diagnostics Diagnostics => Posterior.Diagnostics;
 
+    /// <summary>As <see cref="Fit.Sensitivity"/>, for this number of groups alone.</summary>
+    public IReadOnlyList<PriorVariant> Sensitivity { get; internal init; } = [];
+
+    /// <summary>As <see cref="Fit.Loo"/>, for this number of groups alone.</summary>
+    public Option<LeaveOneOut> Loo { get; internal init; }
+
     internal Approximation? Approximation { get; }
 
     /// <summary>The summary of one parameter.</summary>

@@ -7,7 +7,11 @@ namespace Sbs.Models;
 /// <param name="Settings">What the user asked for.</param>
 /// <param name="Key">The source of all randomness.</param>
 /// <param name="Execution">Threads and the store. Its work ends at the deadline.</param>
-internal sealed record RunContext(Settings Settings, Key Key, Execution Execution);
+internal sealed record RunContext(Settings Settings, Key Key, Execution Execution)
+{
+    /// <summary>For a fit that updates another, the <see cref="Extension.Draws"/> of that one.</summary>
+    public object[]? Earlier { get; init; }
+}
 
 /// <summary>A recipe, whatever its approximation and particles are.</summary>
 internal interface IRecipe<TFit>
@@ -36,7 +40,11 @@ internal abstract class Recipe<[DynamicallyAccessedMembers(PublicParameterlessCo
     public Fin<TFit> Follow(Execution execution)
     {
         var variants = Spans.Tabulate(Math.Max(1, Groups.Count), Variant);
-        return from sampled in Sampling.Run([.. variants.Select(variant => variant.Plan)], run.Settings, run.Key, run.Execution)
+        var plans = Array.ConvertAll(variants, variant => variant.Plan);
+        var continuations = run.Earlier?.Select((earlier, index) => Continue(index, earlier, variants[index].Approximation)).ToArray();
+        return from sampled in continuations is null
+                   ? Sampling.Run(plans, run.Settings, run.Key, run.Execution)
+                   : Continuation<TParticle>.Sample(plans, continuations, run)
                from posteriors in execution.UnlessCancelled(sampled)
                let fit = Summary([.. posteriors.Select((posterior, index) => (variants[index].Approximation.Value, posterior))], execution)
                let partial = posteriors.Length < variants.Length || posteriors[^1].Diagnostics.Partial
@@ -47,6 +55,9 @@ internal abstract class Recipe<[DynamicallyAccessedMembers(PublicParameterlessCo
 
     /// <summary>It must not ask for the approximation until a bridge is asked for.</summary>
     protected abstract Plan<TParticle> PlanFor(int variant, Lazy<TApproximation> approximation);
+
+    /// <summary>The way from one of <see cref="RunContext.Earlier"/> to this posterior; null if only the plan serves.</summary>
+    protected virtual Continuation<TParticle>? Continue(int variant, object earlier, Lazy<TApproximation> approximation) => null;
 
     /// <summary>After a deadline the results are those of the first variants.</summary>
     protected abstract TFit Summarise((TApproximation Approximation, Posterior<TParticle> Posterior)[] results, Execution execution);

@@ -15,7 +15,7 @@ public sealed record RegressionFit : Fit
     {
         // Effects are drawn when they are first asked for, which may be long after the run and its cancellation have ended.
         var threads = new Execution { ForEach = execution.ForEach };
-        (Problem, Laplace) = (problem, posterior.Laplace);
+        (Problem, Laplace, Sampled) = (problem, posterior.Laplace, posterior.Sampled);
         draws = new(() => new(problem, posterior, key.Split("effects"), threads));
         effects = new(() => [.. problem.Data.Design.Groups.SelectMany((group, term) => Summarise(group, term, threads))]);
         predictor = new(problem, draws, key.Split("predict"), threads);
@@ -27,6 +27,11 @@ public sealed record RegressionFit : Fit
     internal RegressionProblem Problem { get; }
 
     internal LaplaceFit Laplace { get; }
+
+    /// <inheritdoc cref="MixedPosterior.Sampled"/>
+    internal object Sampled { get; }
+
+    internal override Observed Observed => RegressionBridges.Observed(Problem.Data, Problem.Model.Family);
 
     internal JointDraws Draws => draws.Value;
 
@@ -74,6 +79,12 @@ public sealed record RegressionFit : Fit
     }
 
     internal override Outline ToOutline() => RegressionOutline.Of(this);
+
+    internal override IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) => [.. RegressionBridges.Priors(this, run)];
+
+    internal override RowSet RowsOf(int model, Key key) => RegressionBridges.Rows(this, key);
+
+    internal override Fin<Extension> With(Table rows) => RegressionBridges.With(this, rows);
 
     private IEnumerable<GroupEffect> Summarise(GroupDesign group, int term, Execution execution)
     {

@@ -40,6 +40,11 @@ public sealed record RegressionModel(Table Data, string Formula) : Model<Regress
     /// </summary>
     public Option<string> Event { get; init; }
 
+    /// <summary>For a model that updates a fit, the priors that the first rows gave.</summary>
+    internal PriorTerms? FirstPriors { get; init; }
+
+    internal override Offers Offers => new(Sensitivity: true, Loo: true);
+
     internal override Description Describe(Description description) => description
         .Add("model", "regress").Add("data", Data.Describe).Add("formula", Formula).Add("family", Family)
         .Add("prior-sd", PriorSd).Add("prior-scale", PriorScale).AddAny("event", [.. Event])
@@ -50,6 +55,9 @@ public sealed record RegressionModel(Table Data, string Formula) : Model<Regress
         let problem = new RegressionProblem(this, data)
         select (IRecipe<RegressionFit>)new MixedRecipe<RegressionFit>(
             problem.Mixed, run, (result, execution) => RegressionFit.Of(problem, result, run.Key, execution));
+
+    internal override Fin<Option<Observed>> ReadObserved() =>
+        Read().Map(data => Option<Observed>.Some(RegressionBridges.Observed(data, Family)));
 
     /// <summary>Checks the options, the formula and the data.</summary>
     internal Fin<RegressionData> Read() => Failures.Guard(() =>

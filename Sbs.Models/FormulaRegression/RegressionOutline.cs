@@ -34,6 +34,7 @@ internal static class RegressionOutline
                     .Whole("levels", group.Grouping.Count)
                     .Texts("terms", group.Matrix.Names)
                     .Flag("correlated", group.Pairs.Length > 0))),
+            Check = () => RegressionBridges.Check(fit),
             Sheets = () => [.. GroupEffectOutline.Sheets(fit)],
         }.Complete();
     }

@@ -8,6 +8,10 @@ namespace Sbs.Models;
 /// <param name="Scale">The sd of each coefficient's normal prior, or the scale of each group sd's half-normal one.</param>
 internal sealed record PriorScale(double[][] Columns, UnitMap Map, double Scale);
 
+/// <summary>All of a regression's priors that does not depend on its rows any more. Its scales hold no columns.</summary>
+internal sealed record PriorTerms(
+    string[] Names, PriorScale Fixed, PriorScale[] Groups, double Level, double FamilyScale, ImmutableArray<string> Words);
+
 /// <summary>The priors of a regression: those that were asked for, or else weak ones that follow the data's units and origins.</summary>
 internal sealed class RegressionPriors
 {
@@ -18,11 +22,13 @@ internal sealed class RegressionPriors
     private const double HalfCount = 0.5;
 
     private readonly List<string> words = [];
+    private readonly string[] names;
 
     public RegressionPriors(RegressionModel model, RegressionData data)
     {
         var (design, isGaussian) = (data.Design, model.Family == RegressionFamily.Gaussian);
         bool hasLevel = design.Fixed.Constant.Length > 0;
+        names = NamesOf(design);
         var response = Scaling.Of(
             data.Response.Values.Zip(data.Offset, (value, offset) => isGaussian ? value - offset : -offset).Zip(data.Counts),
             isGaussian ? data.Response.Name : "offset",
@@ -63,6 +69,20 @@ internal sealed class RegressionPriors
         words.AddRange(model.Family.Parameters().Select(name => Say($"{name}: half-normal({FamilyScale:G4}).")));
     }
 
+    /// <summary>The priors of an earlier fit, for a design with more rows.</summary>
+    public RegressionPriors(PriorTerms first, RegressionData data)
+    {
+        names = NamesOf(data.Design);
+        Failures.All(Failures.Require(
+            names.SequenceEqual(first.Names),
+            $"With the new rows the model has {Wording.List(names)}, and the fit has priors for {Wording.List(first.Names)}. "
+            + "Fit all the rows anew.")).OrThrow();
+        PriorScale Scaled(ModelMatrix matrix, PriorScale scale) =>
+            scale with { Columns = scale.Map.Mix(Array.ConvertAll(matrix.Columns, data.Frame.Of)) };
+        (Fixed, Level, FamilyScale, words) = (Scaled(data.Design.Fixed, first.Fixed), first.Level, first.FamilyScale, [.. first.Words]);
+        Groups = [.. data.Design.Groups.Zip(first.Groups, (group, scale) => Scaled(group.Matrix, scale))];
+    }
+
     public PriorScale Fixed { get; }
 
     /// <summary>The prior mean of the linear predictor at the predictors' means, besides the offset.</summary>
@@ -74,6 +94,12 @@ internal sealed class RegressionPriors
     public double FamilyScale { get; }
 
     public ImmutableArray<string> Words => [.. words];
+
+    public PriorTerms Terms =>
+        new(names, Fixed with { Columns = [] }, Array.ConvertAll(Groups, scale => scale with { Columns = [] }), Level, FamilyScale, Words);
+
+    private static string[] NamesOf(RegressionDesign design) =>
+        [.. design.Fixed.Names, .. design.Groups.SelectMany(group => group.SdNames)];
 
     /// <summary>The log of the events per unit of exposure.</summary>
     private static double LogRate(RegressionData data) =>

@@ -10,7 +10,7 @@ internal sealed class RegressionProblem
 
     public RegressionProblem(RegressionModel model, RegressionData data)
     {
-        (Model, Data, Priors) = (model, data, new(model, data));
+        (Model, Data, Priors) = (model, data, model.FirstPriors is { } first ? new(first, data) : new(model, data));
         hasDataUnits = model.PriorSd.IsSome && (model.PriorScale.IsSome || data.Design.Groups.Length == 0);
         Schema = new(data.Design.ParameterNames(model.Family).Select(name => new Variable(name)));
         GroupTerm Term(GroupDesign group, int term) => new(

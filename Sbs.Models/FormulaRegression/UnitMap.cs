@@ -35,4 +35,12 @@ internal sealed class UnitMap
 
         return images;
     }
+
+    /// <summary>The columns of a design on the prior's scale, from those in the data's units.</summary>
+    public double[][] Mix(double[][] columns)
+    {
+        double[][] mixed = Array.ConvertAll(columns, column => new double[column.Length]);
+        Array.ForEach(cells, cell => Spans.AddScaled(mixed[cell.Column], cell.Value, columns[cell.Row]));
+        return mixed;
+    }
 }

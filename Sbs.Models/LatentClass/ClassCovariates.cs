@@ -8,14 +8,14 @@ internal sealed class ClassCovariates
 
     private readonly Option<double> priorSd;
 
-    public ClassCovariates(SideColumns side, Option<double> priorSd)
+    public ClassCovariates(SideColumns side, Option<double> priorSd, Scaling[]? first = null)
     {
         Term[] terms = [.. side.Covariates.SelectMany(covariate => covariate.Terms)];
         int[] rows = Array.FindAll(side.Rows, row => side.Chosen.CountAt(row) > 0);
         this.priorSd = priorSd;
         Predictors = Array.ConvertAll(side.Covariates, covariate => covariate.Predictor);
         Names = Array.ConvertAll(terms, term => term.Name);
-        Scalings = Array.ConvertAll(terms, term =>
+        Scalings = first ?? Array.ConvertAll(terms, term =>
         {
             var values = rows.Select(row => (term.ValueAt(row), side.Chosen.CountAt(row)));
             var scaling = Scaling.Of(values, term.Name, standardise: true, centre: true, Edition.Current);

@@ -11,7 +11,7 @@ internal sealed class ClassLayout
     private readonly (int Offset, int Length)[] profiles;
     private readonly double[] priorPowers;
 
-    public ClassLayout(Patterns patterns, int groups, double priorWeights, double priorItems)
+    public ClassLayout(Patterns patterns, int groups, double priorWeights, double priorItems, double sdFactor = 1)
     {
         (Patterns, Groups, Width) = (patterns, groups, patterns.Width);
         profiles =
@@ -23,7 +23,9 @@ internal sealed class ClassLayout
         PriorShapes = Spans.Tabulate(Length, index => index % Width == 0 ? priorWeights : priorItems).AsImmutable();
         priorPowers = Spans.Tabulate(Length, index => PriorShapes[index] - 1);
         PriorLogNormaliser = LogNormaliser([.. PriorShapes]);
-        Regression = patterns.Strata is { } strata && groups > 1 ? new(patterns, strata, groups, priorWeights) : null;
+        Regression = patterns.Strata is { } strata && groups > 1
+            ? new(patterns, strata with { PriorSd = sdFactor * strata.PriorSd }, groups, priorWeights)
+            : null;
     }
 
     /// <summary>Changes one simplex in place, given its place in a second array of the same layout.</summary>

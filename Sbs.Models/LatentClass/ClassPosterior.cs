@@ -29,6 +29,8 @@ internal sealed class ClassPosterior
 
     public ClassCriteria Criteria { get; }
 
+    public ClassDraws Draws => new(layout, posterior);
+
     public Posterior<Point> Unrelabelled => posterior.Select(ToPoint);
 
     public static Schema SchemaOf(int groups, int levels, int terms) => new(
@@ -38,6 +40,9 @@ internal sealed class ClassPosterior
         new(Concentration),
         .. terms == 0 ? [] : new Variable[] { new("share", groups), new("beta", groups, terms) },
     ]);
+
+    /// <summary>A draw with named values, in the labelling of the results.</summary>
+    public Point Report(Reals logs) => ToPoint(Relabelled(logs));
 
     public ModelFit Summarise(Execution execution)
     {
@@ -54,7 +59,7 @@ internal sealed class ClassPosterior
             _ => Contrast(Math.DivRem(index - coefficients, layout.Terms)),
         };
 
-        var points = posterior.Select((logs, _) => ToPoint(Relabelled(logs)), execution);
+        var points = posterior.Select((logs, _) => Report(logs), execution);
         return FitContents.Summarise(groups, points, variational is null ? null : Approximate(variational), execution, Label);
     }
 

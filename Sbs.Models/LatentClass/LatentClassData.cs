@@ -5,6 +5,9 @@ namespace Sbs.Models;
 /// <summary>A survey table as distinct response patterns, with its ids and notes.</summary>
 internal sealed record LatentClassData(Patterns Patterns, IReadOnlyList<string> Ids, ImmutableArray<string> Notes, Reading Reading)
 {
+    /// <summary>The second answer of an item to which everyone gave the same.</summary>
+    public const string Unseen = "(other)";
+
     public required SideColumns Side { get; init; }
 
     /// <summary>Null if there are none.</summary>
@@ -31,7 +34,7 @@ internal sealed record LatentClassData(Patterns Patterns, IReadOnlyList<string> 
                from usable in Failures.All(
                    Failures.Require(table.RowCount > 0, $"{table.Source} has no rows."),
                    Failures.Require(table.RowCount == 0 || answered, $"{table.Source} has no item with an answer."))
-               select Assemble(chosen, [.. chosen.Used.Zip(factors)], side, model.PriorSd, warnings);
+               select Assemble(chosen, [.. chosen.Used.Zip(factors)], side, model, warnings);
     }
 
     private static Fin<Factor> ReadItem(ChosenColumns chosen, Column column) =>
@@ -54,14 +57,14 @@ internal sealed record LatentClassData(Patterns Patterns, IReadOnlyList<string> 
     }
 
     private static LatentClassData Assemble(
-        ChosenColumns chosen, (Column Column, Factor Factor)[] columns, SideColumns side, Option<double> priorSd, string[] warnings)
+        ChosenColumns chosen, (Column Column, Factor Factor)[] columns, SideColumns side, LatentClassModel model, string[] warnings)
     {
         var answered = Array.FindAll(columns, item => item.Factor.Levels.Length > 0);
         List<Item> items = [];
         int firstColumn = 1;
         foreach (var (column, factor) in answered)
         {
-            var levels = factor.Levels.Length == 1 ? factor.Levels.Add("(other)") : factor.Levels;
+            var levels = factor.Levels.Length == 1 ? factor.Levels.Add(Unseen) : factor.Levels;
             items.Add(new(column.Name, levels, firstColumn));
             firstColumn += levels.Length;
         }
@@ -79,7 +82,7 @@ internal sealed record LatentClassData(Patterns Patterns, IReadOnlyList<string> 
             notes.Add($"Everyone gave the same answer to {List(constant)}. A second answer that nobody gave is assumed.");
         }
 
-        var covariates = side.Covariates.Length > 0 ? new ClassCovariates(side, priorSd) : null;
+        var covariates = side.Covariates.Length > 0 ? new ClassCovariates(side, model.PriorSd, model.Scalings) : null;
         notes.AddRange(side.Notes());
         notes.AddRange(
             covariates?.Constant.Select(name => $"The covariate {Quote(name)} is constant, so the data cannot tell its effect.") ?? []);

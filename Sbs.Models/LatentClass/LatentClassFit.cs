@@ -7,12 +7,13 @@ namespace Sbs.Models;
 /// </summary>
 public sealed record LatentClassFit : GroupedFit
 {
+    private readonly LatentClassModel model;
     private readonly ClassPosterior[] results;
 
-    internal LatentClassFit(FitContents contents, LatentClassData data, ClassPosterior[] results)
+    internal LatentClassFit(FitContents contents, LatentClassModel model, LatentClassData data, ClassPosterior[] results)
         : base(contents, data.Ids)
     {
-        (Data, this.results) = (data, results);
+        (this.model, Data, this.results) = (model, data, results);
     }
 
     /// <summary>The items, their levels, and where those lie in <c>gamma</c>.</summary>
@@ -22,6 +23,8 @@ public sealed record LatentClassFit : GroupedFit
     public ImmutableArray<string> Covariates => [.. Data.Covariates?.Names ?? []];
 
     internal LatentClassData Data { get; }
+
+    internal override Observed Observed => SurveyRows.Observed(Data);
 
     internal override string SharesName => Data.Covariates is null ? "pi" : "share";
 
@@ -66,6 +69,16 @@ public sealed record LatentClassFit : GroupedFit
             count => $"a missing covariate is taken to be at its mean in {count}"));
 
     internal override Outline ToOutline() => LatentClassOutline.Of(this);
+
+    internal override IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) =>
+    [
+        .. new ClassPassages(results[model].Draws).Priors(Models[model].Posterior, results[model].Report, Models[^1].Groups > 1),
+    ];
+
+    internal override RowSet RowsOf(int model, Key key) => new ClassPassages(results[model].Draws).Rows();
+
+    internal override Fin<Extension> With(Table rows) =>
+        SurveyRows.With(model, Data, rows).Map(whole => Extension.Of(whole, [.. results.Select(result => result.Draws)]));
 
     private protected override ImmutableArray<Reals> MembershipsAt(int position) => results[position].Memberships();
 

@@ -58,6 +58,11 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
     internal static StartFrom[] OfferedStarts =>
         [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior, StartFrom.PaperPlain, StartFrom.PaperSymmetrised];
 
+    /// <summary>For a model that updates a fit, the scale on which the first rows set the prior of the covariates.</summary>
+    internal Scaling[]? Scalings { get; init; }
+
+    internal override Offers Offers => new(Sensitivity: true, Loo: true);
+
     /// <summary>No unit depends on the range of g, so a stored run can be widened.</summary>
     internal override Description Describe(Description description) => description
         .Add("model", "lca").Add("data", Data.In(Edition).Describe).Add("items", Items).Add("id", Id).Add("count", Count)
@@ -80,4 +85,7 @@ public sealed record LatentClassModel(Table Data) : Model<LatentClassFit>
         select Start is StartFrom.Refined or StartFrom.Variational
             ? (IRecipe<LatentClassFit>)new MarginalRecipe(this, data, run)
             : new CompleteRecipe(this, data, run);
+
+    internal override Fin<Option<Observed>> ReadObserved() =>
+        LatentClassData.From(this).Map(data => Option<Observed>.Some(SurveyRows.Observed(data)));
 }

@@ -44,6 +44,7 @@ internal static class LatentClassOutline
                 .Objects("oddsRatios", covariates?.Fields() ?? [])
                 .Objects("outcomes", outcomes?.Fields() ?? []),
             ModelFields = model => FieldsOf(model).Concat(tables.Fields(model)),
+            Check = () => PatternCheck.Of(fit.ResultAt(default).Draws, new Key(fit.Seed).Split("check")),
             Sheets = () => [.. GroupOutline.Memberships(fit)],
         }.Complete();
     }

@@ -26,8 +26,6 @@ internal abstract class LatentClassRecipe<T>(LatentClassModel model, LatentClass
     protected ClassLayout[] Layouts { get; } =
         Array.ConvertAll(model.Groups.ToArray(), groups => new ClassLayout(data.Patterns, groups, model.PriorWeights, model.PriorItems));
 
-    protected ClassLayout LayoutFor(int groups) => new(data.Patterns, groups, model.PriorWeights, model.PriorItems);
-
     /// <summary>The draws as (log π, log γ).</summary>
     protected abstract Posterior<Reals> Parameters(Posterior<T> posterior);
 
@@ -69,7 +67,8 @@ internal abstract class LatentClassRecipe<T>(LatentClassModel model, LatentClass
             Reading = data.Reading,
         };
         var models = Array.ConvertAll(results, result => GroupChecks.CheckStart(result.Summarise(execution), Start));
-        return new(contents.WithGroups(models, [ClassPosterior.Concentration], model.PriorWeights, data.Patterns.Total), data, results);
+        return new(
+            contents.WithGroups(models, [ClassPosterior.Concentration], model.PriorWeights, data.Patterns.Total), model, data, results);
     }
 }
 
@@ -79,33 +78,11 @@ internal sealed class MarginalRecipe(LatentClassModel model, LatentClassData dat
 {
     protected override Posterior<Reals> Parameters(Posterior<Reals> posterior) => posterior;
 
-    /// <summary>For one class the variational fit is the posterior itself.</summary>
-    protected override Plan<Reals> PlanFor(int variant, Lazy<ClassApproximation> approximation)
-    {
-        var classes = new MarginalClasses(Layouts[variant], new(() => SmallerFit(Layouts[variant])));
-        var plan = Start == StartFrom.Refined && classes.Groups > 1
-            ? LabelledPlans.Refined(classes, Run.Settings, Run.Execution)
-            : LabelledPlans.Direct(classes, new(() => LabelledPlans.BridgeFrom(classes, Symmetrised(classes, approximation.Value.Optima))));
-        return plan with { Watched = new([ClassPosterior.Concentration], point => classes.Invariants(point).AsImmutable()) };
-    }
+    protected override Plan<Reals> PlanFor(int variant, Lazy<ClassApproximation> approximation) =>
+        ClassPlan.Of(Layouts[variant], Start == StartFrom.Refined, new(() => approximation.Value.Optima), Run);
 
-    /// <summary>It is searched for anew, so that no unit depends on which numbers of classes are asked for.</summary>
-    private double[] SmallerFit(ClassLayout layout)
-    {
-        var search = new ClassSearch(new(LayoutFor(layout.Groups - 1), Prior: 1, Run.Execution.Cancellation));
-        var random = Run.Key.Split("smaller").Split(layout.Groups).Open();
-        return search.Run([], restarts: layout.Groups, rounds: 3 * layout.Groups, random)[0].Point;
-    }
-
-    private static SymmetricMixture<Reals> Symmetrised(MarginalClasses classes, ClassVariational[] optima)
-    {
-        double best = optima[0].Bound;
-        var components = optima
-            .TakeWhile(fit => fit.Bound > best - 10)
-            .Take(8)
-            .Select(fit => (Math.Exp((fit.Bound - best) / 3), classes.Component(fit.Shapes)));
-        return new(classes, [.. components]);
-    }
+    protected override Continuation<Reals>? Continue(int variant, object earlier, Lazy<ClassApproximation> approximation) =>
+        earlier is ClassDraws draws ? new ClassPassages(draws).To(Layouts[variant]) : null;
 }
 
 /// <summary>Samples the labels too, as the paper does.</summary>

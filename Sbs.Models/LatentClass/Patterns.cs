@@ -96,6 +96,21 @@ internal sealed class Patterns
 
     public int Cells => lists.Cells;
 
+    /// <summary>A pattern's level of each item, or −1 where it has none.</summary>
+    public int[] Answers(int pattern)
+    {
+        var features = lists.Of(pattern)[1..];
+        var answers = new int[Items.Length];
+        for (int item = 0; item < answers.Length; item++)
+        {
+            bool isAnswered = !features.IsEmpty && features[0] < Items[item].FirstColumn + Items[item].Levels.Length;
+            answers[item] = isAnswered ? features[0] - Items[item].FirstColumn : -1;
+            features = features[(isAnswered ? 1 : 0)..];
+        }
+
+        return answers;
+    }
+
     /// <summary>Fills table[class, pattern] with the sum of the class's values over the pattern's features.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Score(ReadOnlySpan<double> values, Span<double> table)

@@ -8,6 +8,8 @@ internal sealed class LogisticData
     private const int MostCoefficients = 2000;
 
     private readonly Scaling[] scalings;
+    private readonly Response response;
+    private readonly int[] rows;
 
     private LogisticData(
         LogisticModel model, ChosenColumns chosen, Response response, PredictorValues[] values, UsedRows used, string[] notes)
@@ -15,8 +17,13 @@ internal sealed class LogisticData
         (HasIntercept, IsStandardised, Response, Event) = (model.Intercept, model.PriorSd.IsNone, response.Column, response.Event);
         Predictors = Array.ConvertAll(values, one => one.Predictor);
         Term[] terms = [.. values.SelectMany(one => one.Terms)];
-        var (rows, first, names) = (used.Rows, HasIntercept ? 1 : 0, Array.ConvertAll(terms, term => term.Name));
-        scalings = Array.ConvertAll(terms, term => Scaling.Of(
+        (this.response, rows, Table) = (response, used.Rows, chosen.Table);
+        var (first, names) = (HasIntercept ? 1 : 0, Array.ConvertAll(terms, term => term.Name));
+        Failures.All(Failures.Require(
+            (model.Scalings?.Length ?? terms.Length) == terms.Length,
+            $"With the new rows the model has {List(names)}, and the fit has priors for other coefficients. "
+            + "Fit all the rows anew.")).OrThrow();
+        scalings = model.Scalings ?? Array.ConvertAll(terms, term => Scaling.Of(
             rows.Select(row => (term.ValueAt(row), chosen.CountAt(row))), term.Name, IsStandardised, HasIntercept, model.Edition));
         Schema = new(names.Select(name => new Variable(name)).Prepend(new("intercept")).Skip(1 - first));
         Signed = new(rows.Length, first + terms.Length, (row, column) =>
@@ -51,6 +58,20 @@ internal sealed class LogisticData
     }
 
     public static ColumnLimit Limit { get; } = new(MostCoefficients, new(nameof(LogisticModel.Predictors)));
+
+    public Table Table { get; }
+
+    public Scaling[] Scalings => scalings;
+
+    public Observed Observed => Observed.OfNumbers(
+        Response,
+        Spans.Tabulate(rows.Length, row => Happened(row) ? 1.0 : 0),
+        rows,
+        row => Counts?[row] ?? 1,
+        row => Table.Find(Response).OrThrow().TextAt(rows[row]).IfNone("")) with
+    {
+        Table = Table,
+    };
 
     public Predictor[] Predictors { get; }
 
@@ -111,6 +132,11 @@ internal sealed class LogisticData
 
     public static Fin<Term[]> ReadTerms(Predictor[] predictors, Table table) =>
         Checks.Collect(predictors.Select(predictor => predictor.Read(table))).Map<Term[]>(terms => [.. terms.SelectMany(term => term)]);
+
+    /// <summary>Whether a row of the likelihood is the event.</summary>
+    public bool Happened(int row) => response.Happened(rows[row]) == true;
+
+    public Point ToPoint(Reals theta) => new(Schema, IsStandardised ? ToDataUnits(theta.AsSpan()).AsImmutable() : theta);
 
     /// <summary>A linear map, so it serves for means and for the columns of a covariance factor alike.</summary>
     public double[] ToDataUnits(ReadOnlySpan<double> theta)

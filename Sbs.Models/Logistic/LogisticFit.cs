@@ -7,10 +7,10 @@ public sealed record LogisticFit : Fit
 
     private readonly Predictor[] predictors;
 
-    internal LogisticFit(FitContents contents, LogisticData data)
+    internal LogisticFit(FitContents contents, LogisticBridges bridges)
         : base(contents)
     {
-        (predictors, Response, Event) = (data.Predictors, data.Response, data.Event);
+        (Bridges, predictors, Response, Event) = (bridges, bridges.Data.Predictors, bridges.Data.Response, bridges.Data.Event);
     }
 
     /// <summary>The column of the response.</summary>
@@ -18,6 +18,10 @@ public sealed record LogisticFit : Fit
 
     /// <summary>Its value whose probability is modelled.</summary>
     public string Event { get; }
+
+    internal LogisticBridges Bridges { get; }
+
+    internal override Observed Observed => Bridges.Data.Observed;
 
     /// <summary>The posterior predictive probability of the event for each row of a table; None where a predictor is missing.</summary>
     public Fin<ImmutableArray<Option<double>>> Predict(Table rows) => LogisticData.ReadTerms(predictors, rows).Map(terms =>
@@ -49,4 +53,10 @@ public sealed record LogisticFit : Fit
         count => $"the prediction is NA for {count} with a missing predictor");
 
     internal override Outline ToOutline() => LogisticOutline.Of(this);
+
+    internal override IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) => [Bridges.Prior(Posterior)];
+
+    internal override RowSet RowsOf(int model, Key key) => Bridges.Rows();
+
+    internal override Fin<Extension> With(Table rows) => Bridges.With(rows);
 }

@@ -47,6 +47,11 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
     /// <summary>Any Gaussian on the coefficients, in the data's units, to bridge from as it is, in place of <see cref="Start"/>.</summary>
     public Option<Gaussian> GivenStart { get; init; }
 
+    /// <summary>For a model that updates a fit, the scale on which the first rows set the prior.</summary>
+    internal Scaling[]? Scalings { get; init; }
+
+    internal override Offers Offers => new(Sensitivity: true, Loo: true);
+
     /// <summary>The densities and approximations, to build a <see cref="Bridge{T}"/> of your own from.</summary>
     public Fin<LogisticParts> Parts() => Failures.Guard(() => Read().Map(data => new LogisticParts(data, JointOf(data))));
 
@@ -64,6 +69,8 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
             coordinates == data.Dimension,
             $"The given start has {coordinates} coordinates, and the model has {data.Dimension}: {Wording.List(data.Schema.Names)}."))
         select (IRecipe<LogisticFit>)new LogisticRecipe(this, data, JointOf(data), run);
+
+    internal override Fin<Option<Observed>> ReadObserved() => Read().Map(data => Option<Observed>.Some(data.Observed));
 
     private Fin<LogisticData> Read() => Failures.All(
             Checks.Between(PriorSd.IfNone(1), 1e-50, 1e50, "The prior sd"),

@@ -10,6 +10,7 @@ internal static class LogisticOutline
         {
             Conclusion = [.. Findings.Effects(fit, slopes, $"The odds of {fit.Response} = {fit.Event}")],
             Sections = () => [Coefficients(fit, Comparison.OfBest(fit))],
+            Check = () => fit.Bridges.Check(new Key(fit.Seed).Split("check")),
             Fields = () => new Fields().Text("response", fit.Response).Text("event", fit.Event),
         }.Complete();
     }

@@ -56,11 +56,15 @@ internal sealed class LogisticRecipe(LogisticModel model, LogisticData data, Glm
         return plan with { Watched = new(data.Schema.Names, point => approximation.Value.Warp.Apply(point).Theta) };
     }
 
+    /// <summary>Draws that come from the earlier fit are on the scale of the design, so they serve only if there is no warp.</summary>
+    protected override Continuation<Reals>? Continue(int variant, object earlier, Lazy<LogisticApproximation> approximation) =>
+        earlier is GlmDraws draws && !approximation.Value.Warp.ToNumbers().Any() ? GlmPassages.Continue(draws, joint) : null;
+
     protected override LogisticFit Summarise(
         (LogisticApproximation Approximation, Posterior<Reals> Posterior)[] results, Execution execution)
     {
         var ((fitted, _, separation, warp), posterior) = results[0];
-        Point InDataUnits(Reals theta) => new(data.Schema, data.IsStandardised ? data.ToDataUnits(theta.AsSpan()).AsImmutable() : theta);
+        var bridges = new LogisticBridges(model, data, joint, posterior, warp);
         if (GlmApproximations.IsIllConditioned(fitted.Law))
         {
             posterior = posterior.Doubting(
@@ -69,7 +73,7 @@ internal sealed class LogisticRecipe(LogisticModel model, LogisticData data, Glm
         }
 
         var law = LogisticParts.Transform(fitted.Law, data.ToDataUnits);
-        var approximation = new Approximation(fitted.Name, fitted.LogEvidence, random => InDataUnits(fitted.Law.Sample(random)))
+        var approximation = new Approximation(fitted.Name, fitted.LogEvidence, random => data.ToPoint(fitted.Law.Sample(random)))
         {
             Moments = index => (law.Mean[index], law.Ellipse.Sd(index)),
         };
@@ -90,9 +94,9 @@ internal sealed class LogisticRecipe(LogisticModel model, LogisticData data, Glm
             PriorBound =
                 [.. data.Schema.Names.Intersect([.. Slopes(separation.Unbounded), .. Slopes(separation.Aliased), .. data.TooRare])],
         };
-        var points = posterior.Select((point, _) => InDataUnits(warp.Apply(point).Theta), execution);
+        var points = posterior.Select((point, _) => data.ToPoint(warp.Apply(point).Theta), execution);
         var summary = FitContents.Summarise(groups: 1, points, approximation, execution);
-        return new(contents.With([summary], data.Schema.Names), data);
+        return new(contents.With([summary], data.Schema.Names), bridges);
     }
 
     /// <summary>The intercept of the sampler's scale is not the one that is reported, so nothing is said of it.</summary>

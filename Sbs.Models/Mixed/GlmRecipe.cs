@@ -35,12 +35,15 @@ internal sealed class GlmRecipe<TFit>(MixedProblem problem, RunContext run, Func
         };
     }
 
+    protected override Continuation<Reals>? Continue(
+        int variant, object earlier, Lazy<(LaplaceFit Laplace, Gaussian Start)> approximation) =>
+        earlier is GlmDraws draws ? GlmPassages.Continue(draws, joint) : null;
+
     protected override TFit Summarise(
         ((LaplaceFit Laplace, Gaussian Start) Approximation, Posterior<Reals> Posterior)[] results, Execution execution)
     {
         var ((laplace, start), standard) = results[0];
-        var posterior = standard.Select(theta =>
-            Spans.Tabulate(theta.Length, index => problem.PriorMeans[index] + (problem.PriorSds[index] * theta[index])).AsImmutable());
+        var posterior = standard.Select(problem.FromStandard);
         if (GlmApproximations.IsIllConditioned(start) || Integral.Epsilon * joint.Likelihood.Magnitude > InnerNoise.DoubtfulRounding)
         {
             posterior = posterior.Doubting(
@@ -49,7 +52,8 @@ internal sealed class GlmRecipe<TFit>(MixedProblem problem, RunContext run, Func
 
         IEnumerable<EffectDraw> Effects(int count, Key key, Execution _) =>
             posterior.Resample(count, key).Select(draw => new EffectDraw(draw, []));
-        return summarise(new(posterior, laplace, "Laplace, refitted to a pilot run", Effects, AffordableDraws), execution);
+        var sampled = new GlmDraws(joint, standard, static theta => theta);
+        return summarise(new(posterior, laplace, "Laplace, refitted to a pilot run", Effects, AffordableDraws, sampled), execution);
     }
 
     private static GlmJoint JointOf(MixedProblem problem)

@@ -30,11 +30,11 @@ internal sealed record MixedApproximation(LaplaceFit Laplace, RealMixture Start,
             return new(LaplaceFit.FromNumbers(arrays[0]), (RealMixture)StartCodec.FromNumbers(arrays[1]), aim);
         });
 
-    public static MixedApproximation Of(MixedParts parts, Key key, Execution execution)
+    public static MixedApproximation Of(MixedParts parts, Key key, Execution execution, LaplaceFit? known = null)
     {
         execution = MixedParts.Cost(parts.Problem) < WorthThreads ? execution with { ForEach = Execution.Sequential.ForEach } : execution;
         var (integrator, peaks) = (parts.Integrator, PeakSearch.Run(parts, execution));
-        var laplace = LaplaceEstimates.Of(parts, peaks, execution);
+        var laplace = known ?? LaplaceEstimates.Of(parts, peaks, execution);
         var aim = new Aim(peaks[0].Centre.Mode, 0);
         var modes = Array.ConvertAll(peaks, peak =>
             (Shape: integrator is QuadratureIntegrator ? MixedParts.WithCoefficients(peak.Shape, peak.Centre) : peak.Shape, peak.LogMass));

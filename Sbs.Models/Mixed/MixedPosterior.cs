@@ -9,5 +9,6 @@ internal delegate IEnumerable<EffectDraw> EffectDraws(int count, Key key, Execut
 /// <param name="Start">Where the bridge started, in words.</param>
 /// <param name="Effects">Draws with the groups' effects. Each costs about as much as a particle did.</param>
 /// <param name="AffordableDraws">How many of those cost a small share of the fit: from 400 to 4,000.</param>
+/// <param name="Sampled">The <see cref="GlmDraws"/> or the <see cref="MixedDraws"/>, which bridges set out from.</param>
 internal sealed record MixedPosterior(
-    Posterior<Reals> Parameters, LaplaceFit Laplace, string Start, EffectDraws Effects, int AffordableDraws);
+    Posterior<Reals> Parameters, LaplaceFit Laplace, string Start, EffectDraws Effects, int AffordableDraws, object Sampled);

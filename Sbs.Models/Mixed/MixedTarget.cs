@@ -24,6 +24,13 @@ internal sealed class MixedTarget(MixedParts parts, Aim aim, CancellationToken c
         };
     }
 
+    public MixedPoint At(Reals coordinates)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var integral = parts.Integrator.At(coordinates, aim, KeyOf(coordinates));
+        return new(coordinates, integral?.Parameters ?? nowhere, integral?.LogJoint ?? double.NegativeInfinity);
+    }
+
     public EffectDraw WithEffects(MixedPoint point, RandomSource random) =>
         parts.Integrator.At(point.Coordinates, aim, KeyOf(point.Coordinates), random) is { Effects: { } effects } integral
             ? new(integral.Parameters, effects)
@@ -42,13 +49,6 @@ internal sealed class MixedTarget(MixedParts parts, Aim aim, CancellationToken c
 
     private static Particle<Reals> Plain(Particle<MixedPoint> particle) =>
         new(particle.Value.Coordinates, particle.LogStart, particle.LogJoint);
-
-    private MixedPoint At(Reals coordinates)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        var integral = parts.Integrator.At(coordinates, aim, KeyOf(coordinates));
-        return new(coordinates, integral?.Parameters ?? nowhere, integral?.LogJoint ?? double.NegativeInfinity);
-    }
 
     /// <summary>All the moves of the coordinates count as one, after which the parameters are worked out once.</summary>
     private Kernel<MixedPoint> Moves(Bridge<Reals> plain, Tuning<MixedPoint> tuning)

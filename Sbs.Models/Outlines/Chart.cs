@@ -16,6 +16,11 @@ internal sealed record Scale(string? Title, double Low = double.NaN, double High
     /// <summary>Whether it has ticks at whole numbers alone.</summary>
     public bool Whole { get; private init; }
 
+    /// <summary>The labels of the places 0, 1, 2 and so on; empty if numbers label themselves.</summary>
+    public string[] Labels { get; private init; } = [];
+
+    public static Scale Named(string? title, string[] labels) => Counting(title, 0, labels.Length - 1) with { Labels = labels };
+
     public static Scale Counting(string? title, int first, int last) => new(title, first - 0.5, last + 0.5) { Whole = true };
 }
 

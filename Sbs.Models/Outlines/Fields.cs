@@ -29,6 +29,8 @@ internal sealed record Fields
 
     public Fields Numbers(string name, IEnumerable<double> values) => List(name, values.Select(FiniteOrNull));
 
+    public Fields Object(string name, Fields fields) => With(name, fields);
+
     public Fields Objects(string name, IEnumerable<Fields> objects) => List(name, objects);
 
     public Fields Concat(Fields others) => new() { Items = Items.AddRange(others.Items) };

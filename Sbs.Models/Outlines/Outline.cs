@@ -6,9 +6,9 @@ namespace Sbs.Models;
 /// </summary>
 /// <param name="Kind">The <c>model</c> of the JSON, such as "logistic".</param>
 /// <param name="Title">The model and its data.</param>
-/// <param name="Seed">The seed of the run.</param>
+/// <param name="Seed">The seed of the run; none for what is worked out from other results.</param>
 /// <param name="Elapsed">Left out of the report, so that one seed gives one file.</param>
-internal sealed record Outline(string Kind, string Title, long Seed, TimeSpan Elapsed)
+internal sealed record Outline(string Kind, string Title, Option<long> Seed, TimeSpan Elapsed)
 {
     /// <summary>The first of the <see cref="Doubts"/> about a result whose run was cut short.</summary>
     public const string PartialDoubt =

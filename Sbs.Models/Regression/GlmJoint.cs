@@ -30,6 +30,9 @@ internal sealed class GlmJoint(PanelMatrix design, CountLikelihood likelihood, d
     public static GlmJoint OfSigned(PanelMatrix signed, double priorSd, double[]? counts = null) =>
         new(signed, new(Family.Binomial, new double[signed.Rows], trials: null, counts), priorSd);
 
+    /// <summary>The same design, with other responses or counts and another prior.</summary>
+    public GlmJoint With(CountLikelihood rows, double sd) => new(design, rows, sd, offset);
+
     /// <summary>How many times a row occurred.</summary>
     public double CountOf(int row) => likelihood.Counts[row];
 

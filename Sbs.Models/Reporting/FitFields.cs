@@ -10,14 +10,31 @@ internal static class FitFields
         .Flag("reliable", fit.Reliable)
         .Flag("partial", fit.Partial)
         .Whole("observations", fit.Observations)
+        .Concat(Responses(fit.Observed))
         .Objects("dropped", fit.Contents.Reading?.Dropped.Where(dropped => dropped.Count > 0).Select(Dropped) ?? [])
         .Objects("columns", fit.Contents.Reading?.Columns.Select(Column) ?? [])
         .Texts("priorBound", fit.Contents.PriorBound)
         .Estimate("logEvidence", fit.LogEvidence)
+        .Concat(fit.LogPredictiveDensity.IsSome ? new Fields().Estimate("logPredictiveDensity", fit.LogPredictiveDensity) : new())
         .Whole("bestGroups", fit.Best.Groups)
         .Concat(own)
         .Objects("models", fit.Models.Select(model => Model(model, ownOfModel(model))))
         .Objects("averaged", fit.Averaged.Select(Averaged));
+
+    public static Fields Law(string name, Summary law) => new Fields()
+        .Text("name", name)
+        .Number("mean", law.Mean)
+        .Number("sd", law.Sd)
+        .Number("q025", law.Q025)
+        .Number("median", law.Median)
+        .Number("q975", law.Q975)
+        .Number("mcse", law.Mcse);
+
+    /// <summary>By these, a comparison of saved results knows that they are of the same data.</summary>
+    private static Fields Responses(Observed? observed) => new Fields()
+        .Texts("responses", observed?.Responses ?? [])
+        .Text("responseKind", observed is null ? null : observed.AreMeasurements ? "measured" : "discrete")
+        .Text("responseDigest", observed?.Digest);
 
     private static Fields Dropped(Omission dropped) => new Fields().Whole("count", dropped.Count).Text("reason", dropped.Reason);
 
@@ -46,6 +63,7 @@ internal static class FitFields
             .Whole("particles", run.Particles)
             .Whole("generations", run.Path.Count)
             .Concat(own)
+            .Concat(model.Loo.Case is LeaveOneOut loo ? LooOutline.Fields(loo) : new())
             .Objects("parameters", model.Parameters.Select(Parameter))
             .Objects("path", run.Path.Select(Step));
     }
@@ -66,14 +84,7 @@ internal static class FitFields
         .Number("approximateBetweenVariance", parameter.ApproximateBetweenVariance)
         .Number("approximateRatio", parameter.ApproximateRatio);
 
-    private static Fields Law(Comparison parameter) => new Fields()
-        .Text("name", parameter.Name)
-        .Number("mean", parameter.Exact.Mean)
-        .Number("sd", parameter.Exact.Sd)
-        .Number("q025", parameter.Exact.Q025)
-        .Number("median", parameter.Exact.Median)
-        .Number("q975", parameter.Exact.Q975)
-        .Number("mcse", parameter.Exact.Mcse)
+    private static Fields Law(Comparison parameter) => Law(parameter.Name, parameter.Exact)
         .Number("approximateMean", parameter.ApproximateMean)
         .Number("approximateSd", parameter.ApproximateSd);
 }

@@ -26,6 +26,13 @@ internal sealed record FitOutline(Fit Fit, string Kind)
     /// <summary>Files besides the draws.</summary>
     public Func<Sheet[]> Sheets { get; init; } = () => [];
 
+    /// <summary>Simulates from the fit, for the report. Null for a model that cannot.</summary>
+    public Func<PredictiveCheck>? Check { get; init; }
+
+    private SensitivityOutline? Sensitivity => Fit.Sensitivity.Count > 0 ? new(Fit, Headline, Groups ?? GroupNoun.Usual) : null;
+
+    private LeaveOneOut? Loo => Fit.Loo.Case as LeaveOneOut;
+
     /// <summary>A table of some parameters of the best model, and their densities.</summary>
     public static Section Parameters(string heading, Fit fit, Comparison[] parameters) =>
         new(heading, ParameterTables.Of(fit, parameters)) { Figures = () => [DensityFigures.OfBest("parameters", fit, parameters)] };
@@ -36,14 +43,18 @@ internal sealed record FitOutline(Fit Fit, string Kind)
         Findings = [.. Paragraphs().Select(sentences => string.Join(' ', sentences)).Where(paragraph => paragraph.Length > 0)],
         Warnings = Fit.Warnings,
         Sections = () => [.. AllSections()],
-        Fields = () => FitFields.Of(Fit, Fields(), ModelFields),
-        Sheets = () => [.. DrawSheets.Of(Fit), .. Sheets()],
+        Fields = () => FitFields.Of(Fit, Fields(), ModelFields).Concat(Sensitivity?.Fields() ?? new())
+            .Concat(Loo is { } loo ? LooOutline.Fields(loo) : new()),
+        Sheets = () => [.. DrawSheets.Of(Fit), .. Sheets(), .. Fit.Loo.Map(LooOutline.Sheet)],
     };
 
     private IEnumerable<string>[] Paragraphs() =>
     [
         Conclusion.DefaultIfEmpty($"The log evidence is {Fit.LogEvidence}.").Concat(Findings.PriorBound(Fit)),
         ApproximationVerdict.Of(Fit, Headline, Groups ?? GroupNoun.Usual),
+        Fit.LogPredictiveDensity.Map(density => $"The earlier rows gave the latest ones a log predictive density of {density}."),
+        .. Sensitivity?.Findings().Select(finding => new[] { finding }) ?? [],
+        Loo is { } loo ? LooOutline.Findings(loo) : [],
     ];
 
     private IEnumerable<Section> AllSections()
@@ -53,9 +64,19 @@ internal sealed record FitOutline(Fit Fit, string Kind)
             yield return RunSections.Choice(Fit, Groups ?? GroupNoun.Usual);
         }
 
-        foreach (var section in Sections())
+        foreach (var section in Sections().Concat(Sensitivity?.Sections() ?? []))
         {
             yield return section;
+        }
+
+        if (Loo is { } loo)
+        {
+            yield return LooOutline.Section(Fit, loo);
+        }
+
+        if (Check is not null)
+        {
+            yield return PredictiveCheck.Section(Check);
         }
 
         if (Fit.Contents.Reading is { } reading)

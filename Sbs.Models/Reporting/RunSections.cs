@@ -35,7 +35,7 @@ internal static class RunSections
     }.WithoutEmptyColumns();
 
     /// <summary>With the same decimals in every row, unlike an estimate's own text.</summary>
-    private static string WithError(Estimate estimate) => $"{Fixed(estimate.Value, 3)} ± {Fixed(estimate.Se, 3)}";
+    public static string WithError(Estimate estimate) => $"{Fixed(estimate.Value, 3)} ± {Fixed(estimate.Se, 3)}";
 
     private static IEnumerable<(string, string)> Run(ModelFit model) => new (string Name, string Value)[]
     {

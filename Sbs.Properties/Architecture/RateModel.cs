@@ -64,13 +64,13 @@ internal sealed record RateFit : Fit
     {
         Conclusion = [$"Expect {Numerals.Fixed(this["rate"].Mean, 0)} events at a time."],
         Fields = () => new Fields().Whole("events", counts.Sum()),
-        Sections = () => [FitOutline.Parameters("The rate", this, Comparison.OfBest(this)), Observed()],
+        Sections = () => [FitOutline.Parameters("The rate", this, Comparison.OfBest(this)), CountsSeen()],
         Sheets = () => [new("residuals.csv", ["name", "count", "residual"], () => counts.Select(Residual))],
     }.Complete();
 
     private SheetRow Residual(int count, int index) => new([$"=count {index + 1}"], [count, count - this["rate"].Mean]);
 
-    private Section Observed()
+    private Section CountsSeen()
     {
         var bars = new BarsMark("seen", Hue.Blue, [.. counts.Select((count, index) => (index + 0.6, index + 1.4, (double)count))]);
         var chart = new Chart(1, Scale.Counting("row", 1, counts.Length), new("count", 0), bars);

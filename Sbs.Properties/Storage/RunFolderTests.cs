@@ -108,7 +108,7 @@ public sealed class RunFolderTests : IDisposable
         using StringWriter output = new(), errors = new();
         using var files = new InputFiles(null, Edition.Current);
         var runner = new JobRunner(new(output, errors, default), new(spent with { Spent = () => TimeSpan.FromSeconds(2) }, false));
-        var outcome = runner.RunNew(options => Sampler.Fit(Model(), options).Map(Outcome.Of), ["demo"], files);
+        var outcome = runner.RunNew(ModelCommand.Fitting(Model()), ["demo"], files);
         Assert.EndsWith($"sbs resume {ShellWord.Quote(Folder)} --shard 1/2", outcome.Failure<Unit, UnfinishedError>().Message);
         Assert.Equal((2, ""), (StoredCommand.Read(Folder).OrThrow().Seed, output.ToString()));
     }

@@ -10,6 +10,7 @@ internal sealed class CommandLine
     private readonly Command root;
     private readonly Command merge;
     private readonly Command resume;
+    private readonly CompareCommand compare;
 
     private CommandLine(double rigour)
     {
@@ -20,7 +21,9 @@ internal sealed class CommandLine
             .With(flags.Json, flags.Threads, flags.Shard, flags.Deadline);
         root = new Command("sbs", "Exact Bayesian inference at close to the price of an approximation.")
             .With(new System.CommandLine.Help.HelpOption(), new System.CommandLine.VersionOption());
-        Array.ForEach([.. jobs.Select(job => job.Command.With(flags.All)), merge, resume], root.Subcommands.Add);
+        compare = new(flags.Json);
+        var running = jobs.Select(job => job.Command.With(job.IsFit ? flags.Bridges : []).With(flags.All));
+        Array.ForEach([.. running, compare.Command, merge, resume], root.Subcommands.Add);
     }
 
     /// <summary>Returns the exit status: 0 for a result, 2 for bad input or usage, 1 for a failure.</summary>
@@ -36,6 +39,11 @@ internal sealed class CommandLine
         {
             parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false });
             return Unit.Default;
+        }
+
+        if (parsed.CommandResult.Command == compare.Command)
+        {
+            return compare.Run(parsed, terminal, StoredResponses);
         }
 
         bool isStored = parsed.CommandResult.Command == merge || parsed.CommandResult.Command == resume;
@@ -67,6 +75,16 @@ internal sealed class CommandLine
             return RunJob(original, options, path, (job, _) => new JobRunner(terminal, new(options, parsed.GetValue(flags.Json))).Run(job));
         }));
     }
+
+    /// <summary>Null unless the folder holds the command and the data of a run with this seed.</summary>
+    private Observed? StoredResponses(string path, long seed) => Failures.Guard(() => StoredCommand.Read(path).Bind(stored =>
+    {
+        using var files = new InputFiles(path, Sampler.EditionFor(new() { Folder = path }));
+        return Parse(stored.Arguments).Bind(parsed =>
+            stored.Seed == seed && Array.Find(jobs, job => job.Command == parsed.CommandResult.Command) is { } command
+                ? command.Prepare(parsed, files).Bind(job => job.ReadObserved(files.Edition))
+                : Option<Observed>.None);
+    })).IfFail(Option<Observed>.None).Case as Observed;
 
     private Fin<Unit> RunJob(ParseResult parsed, FitOptions options, string? storedIn, Func<Job, InputFiles, Fin<Unit>> run)
     {

@@ -1,7 +1,12 @@
 namespace Sbs.Shell;
 
-/// <summary>A command's model with its data read: given options, it runs.</summary>
-internal delegate Fin<Outcome> Job(FitOptions options);
+/// <summary>A command's model with its data read.</summary>
+/// <param name="Run">Given options, it runs.</param>
+internal sealed record Job(Func<FitOptions, Fin<Outcome>> Run)
+{
+    /// <summary>The responses that it explains, as an edition reads them.</summary>
+    public Func<Edition, Fin<Option<Observed>>> ReadObserved { get; init; } = _ => Option<Observed>.None;
+}
 
 /// <summary>A result, as the command prints and saves it.</summary>
 /// <param name="Render">Gives JSON if its argument is true, and otherwise text.</param>
@@ -10,7 +15,7 @@ internal delegate Fin<Outcome> Job(FitOptions options);
 internal sealed record Outcome(Func<bool, string> Render, IReadOnlyList<string> Warnings, Func<string, bool, Fin<Unit>> Save)
 {
     /// <summary>Where the text sends its reader for the rows that it leaves out.</summary>
-    private const string Advice = "See --out and --json.";
+    public const string Advice = "See --out and --json.";
 
     /// <summary>Whether a deadline cut the run short.</summary>
     public bool Partial { get; init; }

@@ -12,7 +12,7 @@ internal sealed class JobRunner(Terminal terminal, Request request)
     {
         if (options.Folder.Case is not string folder)
         {
-            return Conclude(job(options));
+            return Conclude(job.Run(options));
         }
 
         using var reserved = Reserve(folder);
@@ -33,7 +33,8 @@ internal sealed class JobRunner(Terminal terminal, Request request)
 
         // Which files a result has is known only at its end, where saving checks again. These are the likely ones.
         var names = (overwrite ? FormatOneFiles.CommonNames : FormatOneFiles.ResultNames)
-            .Concat(files.Include("predict") ? [PredictionSheet.Name] : []);
+            .Concat(files.Include("predict") ? [PredictionSheet.Name] : [])
+            .Concat(options.Loo ? [LooOutline.SheetName] : []);
         return ResultFolder.Check(folder, overwrite, [.. names]).Bind(_ => RunIn(folder, job, first, Store));
     });
 
@@ -66,7 +67,7 @@ internal sealed class JobRunner(Terminal terminal, Request request)
 
         try
         {
-            return Conclude(job(how with { Opened = Opened }));
+            return Conclude(job.Run(how with { Opened = Opened }));
         }
         finally
         {

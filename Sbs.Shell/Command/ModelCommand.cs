@@ -1,7 +1,11 @@
 namespace Sbs.Shell;
 
 /// <summary>A command that runs something, and how to make its job from the parsed line.</summary>
-internal sealed record JobCommand(Command Command, Func<ParseResult, InputFiles, Fin<Job>> Prepare);
+internal sealed record JobCommand(Command Command, Func<ParseResult, InputFiles, Fin<Job>> Prepare)
+{
+    /// <summary>Whether it gives one fit, from which bridges can set out.</summary>
+    public bool IsFit { get; init; } = true;
+}
 
 /// <summary>A calibration study of a model: its design in words, and one trial.</summary>
 internal sealed record Study(string Title, Func<Settings, Key, Execution, Fin<IReadOnlyList<Rank>>> Trial);
@@ -15,5 +19,8 @@ internal sealed record ModelCommand(JobCommand Fit, Func<ParseResult, Flag, Job>
     public string Name => Fit.Command.Name;
 
     public static Job Fitting<TFit>(Model<TFit> model, Func<TFit, Outcome>? present = null)
-        where TFit : Fit => options => Sampler.Fit(model, options).Map(present ?? Outcome.Of);
+        where TFit : Fit => new(options => Sampler.Fit(model, options).Map(present ?? Outcome.Of))
+        {
+            ReadObserved = edition => (model with { Edition = edition }).ReadObserved(),
+        };
 }

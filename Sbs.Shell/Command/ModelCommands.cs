@@ -15,7 +15,7 @@ internal static class ModelCommands
             LatentClassCommand.Of(shared),
             NetworkCommand.Of(shared),
         ];
-        return [Demo(models), .. models.Select(model => model.Fit), Calibrate(models)];
+        return [Demo(models), .. models.Select(model => model.Fit), Calibrate(models) with { IsFit = false }];
     }
 
     private static JobCommand Demo(ModelCommand[] models)
@@ -36,7 +36,7 @@ internal static class ModelCommands
             var study = chosen(parsed).Study();
 
             // A rank needs far fewer draws than an evidence does.
-            return (Job)(options => Sampler.Calibrate(study.Title, study.Trial, parsed.Whole(datasets).IfNone(100), options with
+            return new Job(options => Sampler.Calibrate(study.Title, study.Trial, parsed.Whole(datasets).IfNone(100), options with
             {
                 Replicates = options.Precision.IsSome ? options.Replicates : options.Replicates.IfNone(2),
             }).Map(Outcome.Of));

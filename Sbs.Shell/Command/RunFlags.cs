@@ -32,6 +32,11 @@ internal sealed class RunFlags
     private readonly ListFlag sbatch =
         Repeated("--sbatch", "OPTION", "Pass an option on to sbatch, as in --sbatch=--time=30. May be repeated.");
 
+    private readonly SwitchFlag sensitivity =
+        Switch("--sensitivity", "Also give the evidence and the estimates at 0.1 to 10 times each prior's scale.");
+    private readonly SwitchFlag loo =
+        Switch("--loo", "Also give each row's exact predictive density from the others, and the influential rows.");
+
     public Flag Threads { get; } = Text("--threads", "N", "All cores by default. It never changes the result.");
 
     public SwitchFlag Json { get; } = Switch("--json", "Print one JSON object, and nothing else, on standard output.");
@@ -43,6 +48,9 @@ internal sealed class RunFlags
 
     public IEnumerable<System.CommandLine.Option> All =>
         [seed, Threads, particles, replicates, precision, timeLimit, Deadline, Json, folder, overwrite, Shard, slurm, sbatch];
+
+    /// <summary>Those that ask for bridges from a fit.</summary>
+    public IEnumerable<System.CommandLine.Option> Bridges => [sensitivity, loo];
 
     public Option<Shard> ReadShard(ParseResult parsed) => parsed.Given(Shard).Map(text => Shell.Shard.Parse(text).OrThrow());
 
@@ -57,6 +65,8 @@ internal sealed class RunFlags
             Particles = parsed.Whole(particles),
             Replicates = parsed.Whole(replicates),
             Precision = parsed.Number(precision),
+            Sensitivity = parsed.GetValue(sensitivity),
+            Loo = parsed.GetValue(loo),
             Folder = parsed.Given(folder),
             Overwrite = parsed.GetValue(overwrite),
             Shard = ReadShard(parsed),

@@ -49,6 +49,25 @@ public static class ResultFormats
     public static Fin<Unit> Save(this CalibrationStudy study, string folder, bool overwrite = false) =>
         Save(study.ToOutline(), folder, overwrite);
 
+    /// <summary>What <c>sbs compare</c> prints, as aligned plain text. It leaves out <see cref="ModelComparison.Warnings"/>.</summary>
+    public static string ToText(this ModelComparison comparison) => TerminalText.Render(comparison.ToOutline(), Advice);
+
+    /// <summary>The content of <c>summary.json</c>.</summary>
+    public static string ToJson(this ModelComparison comparison) => SummaryJson.Of(comparison.ToOutline());
+
+    /// <summary>The content of <c>report.html</c>: one page with figures, which works offline.</summary>
+    public static string ToHtml(this ModelComparison comparison) => HtmlPage.Render(comparison.ToOutline());
+
+    /// <summary>Writes <c>summary.json</c> and <c>report.html</c>, as for a fit.</summary>
+    /// <param name="comparison">The result.</param>
+    /// <param name="folder">It is created if need be. Files in it that are not results are left alone.</param>
+    /// <param name="overwrite">Whether other results of Sbs in the folder are replaced. A file of your own never is.</param>
+    public static Fin<Unit> Save(this ModelComparison comparison, string folder, bool overwrite) =>
+        Save(comparison.ToOutline(), folder, overwrite);
+
+    /// <summary>Writes <c>summary.json</c> and <c>report.html</c> into a folder that holds no other results.</summary>
+    public static Fin<Unit> Save(this ModelComparison comparison, string folder) => comparison.Save(folder, overwrite: false);
+
     /// <summary>Saves with one more file, such as the predictions.</summary>
     internal static Fin<Unit> Save(this Fit fit, string folder, bool overwrite, Sheet more) =>
         Save(fit.ToOutline(), folder, overwrite, more);

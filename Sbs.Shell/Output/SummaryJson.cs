@@ -15,8 +15,7 @@ internal static class SummaryJson
     public static string Of(Outline outline) => Document(Opening
         .Text("model", outline.Kind)
         .Text("title", outline.Title)
-        .Whole("seed", outline.Seed)
-        .Number("seconds", outline.Elapsed.TotalSeconds)
+        .Concat(outline.Seed.IsSome ? new Fields().Whole("seed", outline.Seed).Number("seconds", outline.Elapsed.TotalSeconds) : new())
         .Concat(outline.Fields())
         .Texts("warnings", outline.Warnings));
 

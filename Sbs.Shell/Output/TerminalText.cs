@@ -20,14 +20,15 @@ internal static class TerminalText
             lines.AddRange(["", .. Wrap(paragraph)]);
         }
 
-        foreach (var section in outline.Sections())
+        foreach (var section in outline.Sections().Where(section => section.Blocks.Length > 0))
         {
             lines.AddRange(["", section.Heading]);
             var body = section.Blocks.SelectMany(block => Lines(block, advice).Prepend("")).Skip(1);
             lines.AddRange(body.Select(line => (Gap + line).TrimEnd()));
         }
 
-        lines.AddRange(["", Invariant.Say($"Seed {outline.Seed}, {outline.Elapsed.TotalSeconds:F2} seconds."), ""]);
+        lines.AddRange(
+            outline.Seed.Case is long seed ? ["", Invariant.Say($"Seed {seed}, {outline.Elapsed.TotalSeconds:F2} seconds."), ""] : [""]);
         return string.Join('\n', lines);
     }
 

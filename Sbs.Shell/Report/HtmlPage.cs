@@ -42,6 +42,7 @@ internal static class HtmlPage
 
     public static string Render(Outline outline)
     {
+        string seed = outline.Seed.Case is long given ? Invariant.Say($", with seed {given}") : "";
         string[] lines =
         [
             """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">"""
@@ -54,8 +55,12 @@ internal static class HtmlPage
             .. outline.Findings.Select(paragraph => Element("p", paragraph, "finding")),
             outline.Warnings.Count == 0 ? "" : WarningList(outline.Warnings),
             .. outline.Sections().SelectMany(section => (string[])
-                [Element("h2", section.Heading), .. section.Blocks.Select(Markup), .. section.Figures().Select(Markup)]),
-            Element("footer", Invariant.Say($"Made by Sbs {Numerals.Version}, the Shortened Bridge Sampler, with seed {outline.Seed}.")),
+                [
+                Element("h2", section.Heading),
+                .. section.Blocks.Concat(section.InReport()).Select(Markup),
+                .. section.Figures().Select(Markup),
+            ]),
+            Element("footer", $"Made by Sbs {Numerals.Version}, the Shortened Bridge Sampler{seed}."),
             "</body></html>\n",
         ];
         return string.Join('\n', lines);

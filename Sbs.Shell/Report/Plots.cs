@@ -82,8 +82,8 @@ internal static class Plots
         MajorTickSize = 4,
         TicklineColor = Ink,
         AxisTitleDistance = 8,
-        IntervalLength = scale.Whole ? 30 : 45,
-        LabelFormatter = TickLabel,
+        IntervalLength = scale.Labels.Length > 0 ? 10 : scale.Whole ? 30 : 45,
+        LabelFormatter = scale.Labels.Length == 0 ? TickLabel : place => Label(scale.Labels.ElementAtOrDefault((int)place) ?? ""),
     };
 
     public static LineSeries Line(

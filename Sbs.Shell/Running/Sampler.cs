@@ -16,6 +16,16 @@ public static class Sampler
                 asStored.Fit(options.Plain(), key, execution).Map(fit => fit with { Elapsed = clock.Elapsed })));
     }
 
+    /// <summary>
+    /// The fit of a fit's rows and some more, under the first fit's priors. It sets out from the earlier posterior where that can be
+    /// trusted, and its <see cref="Fit.LogPredictiveDensity"/> is that of the new rows. The result can be updated in turn.
+    /// </summary>
+    /// <param name="fit">A regression or latent classes.</param>
+    /// <param name="rows">The new rows, with the columns that the fit uses. They may have new groups, but no new level or answer.</param>
+    /// <param name="options">As for any fit.</param>
+    public static Fin<TFit> Update<TFit>(TFit fit, Table rows, FitOptions? options = null)
+        where TFit : Fit => Updating.ModelOf(fit, rows).Bind(model => Fit(model, options));
+
     /// <summary>Samples a bridge over particles of your own type. A drawn seed is in the result's <see cref="Diagnostics.Seed"/>.</summary>
     public static Fin<Posterior<T>> Sample<T>(Bridge<T> bridge, FitOptions? options = null)
     {

@@ -1,0 +1,37 @@
+namespace Sbs.Models;
+
+/// <summary>A prior of a fitted model that has a scale, and the way to the posteriors under other scales.</summary>
+/// <param name="Name">As results name it, such as "prior-sd".</param>
+/// <param name="Value">The scale of the fit.</param>
+/// <param name="Walk">The posterior at each of some factors on that scale, as <see cref="ScaleWalk"/> finds it.</param>
+internal sealed record ScaledPrior(string Name, double Value, Func<double[], Journey, Action<double>, Arrival<Point>[]> Walk)
+{
+    /// <summary>For a model with groups and a factor, the least by which its log evidence exceeds that with a group fewer.</summary>
+    public Func<double, double> LeastGain { get; init; } = _ => double.NegativeInfinity;
+
+    /// <param name="name">The prior.</param>
+    /// <param name="value">Its scale.</param>
+    /// <param name="particles">The fit's draws as the sampler made them.</param>
+    /// <param name="points">The same draws as they are reported.</param>
+    /// <param name="toPoint">Reports any other particle.</param>
+    /// <param name="between">The passage from one factor to another.</param>
+    public static ScaledPrior Of<T>(
+        string name,
+        double value,
+        Posterior<T> particles,
+        Posterior<Point> points,
+        Func<T, Point> toPoint,
+        Func<double, double, Passage<T>> between)
+    {
+        Posterior<Point> Reported(Posterior<T> reached, Execution execution) => reached.Draws == particles.Draws
+            ? new(points.Draws, reached.Weights, reached.Batches, reached.LogEvidence, reached.Diagnostics)
+            : reached.Select((particle, _) => toPoint(particle), execution);
+        return new(name, value, (factors, journey, report) => Array.ConvertAll(
+            ScaleWalk.Of(particles, between, factors, journey, report),
+            arrival => new Arrival<Point>(Reported(arrival.Posterior, journey.Execution), arrival.Way, arrival.Error)));
+    }
+
+    /// <summary>The log ratio of normal or half-normal priors on some values, from one sd to another.</summary>
+    public static double NormalLogRatio(int values, double sumOfSquares, double from, double to) =>
+        (values * Math.Log(from / to)) + (sumOfSquares * ((1 / (from * from)) - (1 / (to * to))) / 2);
+}
