@@ -27,4 +27,7 @@ internal sealed record Passage<T>(Func<Journey, Posterior<T>, Posterior<T>> Refi
 
     /// <summary>Whether only <see cref="Refit"/> can tell that, because the modes of p₁ take a search to find.</summary>
     public bool NeedsSearch { get; init; }
+
+    /// <summary>Whether p₁ is known to have one mode, so that no result needs a second look.</summary>
+    public bool HasOneMode { get; init; }
 }

@@ -1,53 +1,78 @@
 namespace Sbs.Core;
 
 /// <summary>Follows a posterior as the scale of one prior goes ever farther from its own, in one direction.</summary>
-internal static class ScaleWalk
+/// <param name="fitted">The posterior at a factor of 1.</param>
+/// <param name="between">The passage from one factor on the scale to another. It has a log ratio.</param>
+/// <param name="factors">The nearest to 1 first.</param>
+/// <param name="journey">The effort.</param>
+internal sealed class ScaleWalk<T>(Posterior<T> fitted, Func<double, double, Passage<T>> between, double[] factors, Journey journey)
 {
     /// <summary>Two evidences agree within this many errors and a little more.</summary>
     private const double Errors = 3, Slack = 0.03;
 
-    /// <summary>The posterior at each factor on the scale.</summary>
-    /// <param name="fitted">The posterior at a factor of 1.</param>
-    /// <param name="between">The passage from one factor to another.</param>
-    /// <param name="factors">The nearest to 1 first.</param>
-    /// <param name="journey">The effort.</param>
-    /// <param name="report">Hears the share that is done.</param>
-    public static Arrival<T>[] Of<T>(
-        Posterior<T> fitted, Func<double, double, Passage<T>> between, double[] factors, Journey journey, Action<double> report)
+    /// <summary>A result is doubted only for a wider gap than that, since every point of a curve is tried twice.</summary>
+    private const double DoubtingErrors = 4.5;
+
+    /// <summary>A reweighting is unbiased, so however poor it is, it is e⁵ times too high in under one case of a hundred.</summary>
+    private const double BeyondLuck = 5;
+
+    /// <summary>With fewer effective draws, a reweighting's error means nothing.</summary>
+    private const double Measurable = 100;
+
+    private readonly (Departure<T> From, Passage<T> Passage)[] legs = new (Departure<T>, Passage<T>)[factors.Length];
+    private readonly Arrival<T>[] arrivals = new Arrival<T>[factors.Length];
+
+    /// <summary>The posterior at each factor.</summary>
+    public Arrival<T>[] Run(Action<double> report)
     {
         var (from, fromFactor) = (new Departure<T>(fitted), 1.0);
-        var legs = new Leg<T>[factors.Length];
-        var arrivals = new Arrival<T>[factors.Length];
         for (int index = 0; index < factors.Length; index++)
         {
-            legs[index] = new(from, between(fromFactor, factors[index]), journey.Part(Invariant.Say($"{index + 1}")));
-            var arrival = arrivals[index] = legs[index].Try(leg => leg.Journey.Reach(leg.From, leg.Passage));
+            legs[index] = (from, between(fromFactor, factors[index]));
 
             // Fresh draws are a nearer departure. Weights on the same draws would only add their error to that of the next ones.
-            if (arrival is { Error.Batches: [], Posterior.Diagnostics.Reliable: true })
+            if (Go(index, refit: false) is { Error.Batches: [], Posterior.Diagnostics.Reliable: true } fresh)
             {
-                (from, fromFactor) = (new(arrival.Posterior), factors[index]);
+                (from, fromFactor) = (new(fresh.Posterior), factors[index]);
             }
 
             report((index + 1.0) / (factors.Length + 1));
         }
 
-        Confirm(legs, arrivals);
+        Confirm();
+        for (int index = factors.Length - 1; index >= 0 && !legs[index].Passage.HasOneMode; index--)
+        {
+            HoldAgainstNearer(index);
+        }
+
         return arrivals;
+    }
+
+    /// <summary>A prior under which the model cannot be fitted spoils one point of the curve, and not the fit.</summary>
+    private Arrival<T> Go(int index, bool refit)
+    {
+        var ((from, passage), own) = (legs[index], journey.Part(Invariant.Say($"{index + 1}")));
+        try
+        {
+            return arrivals[index] = refit ? own.Refit(from, passage) : own.Reach(from, passage);
+        }
+        catch (SbsException failure) when (failure.Error is SamplerError)
+        {
+            arrivals[index] = Journey.Reweigh(from, passage.LogRatio!).Arrival with { Way = Way.Refitted };
+            return Doubt(index, $"it could not be fitted. {failure.Message}");
+        }
     }
 
     /// <summary>
     /// A mode that the prior kept out of sight gains on the others as the scale moves on. So the farthest result that rests on the first
     /// draws is fitted again, and nearer ones only for as long as that changes them.
     /// </summary>
-    private static void Confirm<T>(Leg<T>[] legs, Arrival<T>[] arrivals)
+    private void Confirm()
     {
         bool IsUnconfirmed(int index) => legs[index].Passage.NeedsSearch && arrivals[index].Way != Way.Refitted;
-        foreach (int index in Enumerable.Range(0, legs.Length).Reverse().Where(IsUnconfirmed))
+        foreach (int index in Enumerable.Range(0, factors.Length).Reverse().Where(IsUnconfirmed))
         {
-            var first = arrivals[index];
-            arrivals[index] = legs[index].Try(leg => leg.Journey.Refit(leg.From, leg.Passage));
-            var gap = ModelChoice.LogBayesFactor(arrivals[index].Posterior.LogEvidence, first.Posterior.LogEvidence);
+            var gap = ModelChoice.LogBayesFactor(arrivals[index].Posterior.LogEvidence, Go(index, refit: true).Posterior.LogEvidence);
             if (Math.Abs(gap.Value) <= Slack + (Errors * gap.Se))
             {
                 return;
@@ -55,21 +80,41 @@ internal static class ScaleWalk
         }
     }
 
-    private sealed record Leg<T>(Departure<T> From, Passage<T> Passage, Journey Journey)
+    /// <summary>The draws at one scale measure their own share of the evidence at the next, which cannot exceed the whole.</summary>
+    private void HoldAgainstNearer(int index)
     {
-        /// <summary>A prior under which the model cannot be fitted spoils one point of the curve, and not the fit.</summary>
-        public Arrival<T> Try(Func<Leg<T>, Arrival<T>> work)
+        const string Reason = "it has missed mass that the draws under a neighbouring prior reach.";
+        if (Exceeds(index - 1, index))
         {
-            try
-            {
-                return work(this);
-            }
-            catch (SbsException failure) when (failure.Error is SamplerError && Passage.LogRatio is not null)
-            {
-                var rough = Journey.Reweigh(From, Passage.LogRatio).Arrival;
-                var doubted = rough.Posterior.Doubting($"it could not be fitted. {failure.Message}");
-                return rough with { Way = Way.Refitted, Posterior = doubted };
-            }
+            Doubt(index, Reason);
+        }
+
+        if (index > 0 && Exceeds(index, index - 1) && arrivals[index - 1].Way != Way.Refitted)
+        {
+            Go(index - 1, refit: true);
+        }
+
+        if (Exceeds(index, index - 1))
+        {
+            Doubt(Math.Max(0, index - 1), index > 0 ? Reason : "its draws show mass that the fit itself has missed.");
         }
     }
+
+    /// <summary>Whether the draws at one place give more evidence at another than was found there. The fit stands at −1.</summary>
+    private bool Exceeds(int source, int target)
+    {
+        (Posterior<T> Posterior, double Factor) At(int index) => index < 0 ? (fitted, 1) : (arrivals[index].Posterior, factors[index]);
+        var (from, to) = (At(source), At(target));
+        if (from.Posterior.Draws == to.Posterior.Draws || !from.Posterior.Diagnostics.Reliable)
+        {
+            return false;
+        }
+
+        var (arrival, step) = Journey.Reweigh<T>(new(from.Posterior), between(from.Factor, to.Factor).LogRatio!);
+        var gap = ModelChoice.LogBayesFactor(arrival.Posterior.LogEvidence, to.Posterior.LogEvidence);
+        return gap.Value > (step is { HasLightTail: true, Ess: >= Measurable } ? Slack + (DoubtingErrors * gap.Se) : BeyondLuck);
+    }
+
+    private Arrival<T> Doubt(int index, string reason) =>
+        arrivals[index] = arrivals[index] with { Posterior = arrivals[index].Posterior.Doubting(reason) };
 }

@@ -79,9 +79,9 @@ internal sealed class ClassPassages(ClassDraws fitted)
 
         return new(
             counts, _ => new RowScorer<Reals>(new Departure<Reals>(fitted.Sampled).Thinned(2 * RowSet.EnoughDraws), counts, Block, Without)
-        {
-            BlockRows = BlockRows,
-        })
+            {
+                BlockRows = BlockRows,
+            })
         {
             RowOf = entry => patterns.OfRow[entry],
         };
@@ -99,9 +99,9 @@ internal sealed class ClassPassages(ClassDraws fitted)
             ? null
             : new(fitted.Sampled, () =>
                 Along(more, () => LabelledPassages.Path<Reals>(before.LogJoint, after.LogJoint, _ => (after, after.LogJoint))) with
-            {
-                Transports = [() => draws => Array.ConvertAll(draws, draw => (draw, after.LogJoint(draw) - before.LogJoint(draw)))],
-            });
+                {
+                    Transports = [() => draws => Array.ConvertAll(draws, draw => (draw, after.LogJoint(draw) - before.LogJoint(draw)))],
+                });
     }
 
     private static Func<Reals, double> LogPrior(ClassLayout under) => point => under.LogPrior(point.AsSpan());

@@ -86,6 +86,14 @@ internal static class PeakSearch
         ];
 
         yield return Guess(_ => Middling * spread, Middling * spread);
+
+        // A prior that holds the coefficients back leaves a wide spread, from which no climb reaches the mode where they fit.
+        double free = problem.Family is CountFamily ? spread : FreeSpread(parts, Guess(_ => Small * spread, spread), whole);
+        if (Conflict * free < spread)
+        {
+            yield return Guess(_ => Middling * free, Middling * free);
+        }
+
         if (problem.VarianceCount > ManyVariances && whole < Conflict * Large * spread)
         {
             yield break;
@@ -102,4 +110,11 @@ internal static class PeakSearch
             yield return Guess(_ => Middling * Middling * spread, whole);
         }
     }
+
+    /// <summary>What coefficients without a prior leave of the responses.</summary>
+    private static double FreeSpread(MixedParts parts, double[] guess, double size) =>
+        Variances.At(parts.Problem, guess) is { } variances
+        && parts.Laplace.At(variances, CoefficientPrior.Flat(parts.Problem, size), []) is { } fit
+            ? Magnitudes.Of(Magnitudes.Residuals(parts.Problem, fit.Mode[^parts.Problem.Coefficients..]))
+            : parts.Laplace.Spread;
 }

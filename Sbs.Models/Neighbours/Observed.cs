@@ -91,7 +91,7 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
 
         // Values are coded, so one other response may change the code of rows that are the same.
         bool ReadsOtherwise(int entry) => left.Show(entry) != right.Show(entry) || left.At(entry).Count != right.At(entry).Count;
-        changed = changed == shared || ReadsOtherwise(changed) ? changed : Enumerable.Range(0, shared).FirstOrDefault(ReadsOtherwise, shared);
+        changed = Enumerable.Range(changed, shared - changed).FirstOrDefault(ReadsOtherwise, shared);
         bool isShuffled = left.Entries.Select(entry => (entry.Value, entry.Count)).Order()
             .SequenceEqual(right.Entries.Select(entry => (entry.Value, entry.Count)).Order());
         string opening = isShuffled ? $"The {left.Noun}s of {one.Name} and {other.Name} are in another order, or are other ones"

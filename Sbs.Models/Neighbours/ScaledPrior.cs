@@ -3,7 +3,7 @@ namespace Sbs.Models;
 /// <summary>A prior of a fitted model that has a scale, and the way to the posteriors under other scales.</summary>
 /// <param name="Name">As results name it, such as "prior-sd".</param>
 /// <param name="Value">The scale of the fit.</param>
-/// <param name="Walk">The posterior at each of some factors on that scale, as <see cref="ScaleWalk"/> finds it.</param>
+/// <param name="Walk">The posterior at each of some factors on that scale, as <see cref="ScaleWalk{T}"/> finds it.</param>
 internal sealed record ScaledPrior(string Name, double Value, Func<double[], Journey, Action<double>, Arrival<Point>[]> Walk)
 {
     /// <summary>For a model with groups and a factor, the least by which its log evidence exceeds that with a group fewer.</summary>
@@ -27,7 +27,7 @@ internal sealed record ScaledPrior(string Name, double Value, Func<double[], Jou
             ? new(points.Draws, reached.Weights, reached.Batches, reached.LogEvidence, reached.Diagnostics)
             : reached.Select((particle, _) => toPoint(particle), execution);
         return new(name, value, (factors, journey, report) => Array.ConvertAll(
-            ScaleWalk.Of(particles, between, factors, journey, report),
+            new ScaleWalk<T>(particles, between, factors, journey).Run(report),
             arrival => new Arrival<Point>(Reported(arrival.Posterior, journey.Execution), arrival.Way, arrival.Error)));
     }
 

@@ -3,8 +3,8 @@ namespace Sbs.Models;
 /// <summary>Tables and notes under a heading.</summary>
 internal sealed record Section(string Heading, params Block[] Blocks)
 {
-    /// <summary>More blocks, for the report alone. Text leaves out a section that has no others.</summary>
-    public Func<Block[]> InReport { get; init; } = () => [];
+    /// <summary>The blocks of a section that costs too much for the text, which then leaves it out.</summary>
+    public Func<Block[]>? InReport { get; init; }
 
     /// <summary>They follow the blocks, in the report alone.</summary>
     public Func<Figure[]> Figures { get; init; } = () => [];

@@ -58,9 +58,9 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
             joint.PriorSd));
         return new(
             counts, _ => new RowScorer<Reals>(new Departure<Reals>(fitted.Coefficients).Thinned(RowSet.EnoughDraws), counts, Block, Without)
-        {
-            IsOutOfSight = RowTerms.OutOfSight(rows, fitted.Coefficients.Resample(RowTerms.SightDraws, default).Select(Predictors)),
-        })
+            {
+                IsOutOfSight = RowTerms.OutOfSight(rows, fitted.Coefficients.Resample(RowTerms.SightDraws, default).Select(Predictors)),
+            })
         {
             Precision = RowPrecision,
         };
@@ -83,7 +83,7 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
             };
         }
 
-        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [Guided] };
+        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [Guided], HasOneMode = true };
     }
 
     private static Gaussian Approximate(GlmJoint joint)

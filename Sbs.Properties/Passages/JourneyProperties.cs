@@ -7,6 +7,7 @@ namespace Sbs.Properties;
 public class JourneyProperties
 {
     private static readonly NormalMean Model = new([1.3, 0.4, 2.2, 1.9, 0.8, 1.1], Sd: 1);
+    private static readonly Reals Factors = [2, 4, 10];
 
     [Theory]
     [InlineData("ratio", 2, (int)Way.Reweighted)]
@@ -64,23 +65,34 @@ public class JourneyProperties
     [Fact]
     public void AWalkFindsAModeThatNoDrawOfTheFitIsNear()
     {
-        // The likelihood has a second, far higher peak at 12, which a prior sd of 1 all but rules out.
+        var arrivals = WalkAmongTwoModes((passage, _) => passage with { NeedsSearch = true });
+        Assert.All(arrivals, (arrival, index) => Near.Matches(TwoModes(Factors[index]), arrival.Posterior.LogEvidence));
+    }
+
+    [Fact]
+    public void AModeThatOnePointFindsIsSoughtAtItsNeighbours()
+    {
+        var arrivals = WalkAmongTwoModes((passage, factor) => passage with { MayMissModes = _ => factor == 10 });
+        Assert.All(arrivals, (arrival, index) => Near.Matches(TwoModes(Factors[index]), arrival.Posterior.LogEvidence));
+    }
+
+    /// <summary>The likelihood has a second, far higher peak at 12, which a prior sd of 1 all but rules out.</summary>
+    private static Arrival<Reals>[] WalkAmongTwoModes(Func<Passage<Reals>, double, Passage<Reals>> adapt)
+    {
         static double LogJoint(Reals theta, double sd) => LogPdf.Normal(theta[0], 0, sd)
             + Spans.LogSumExp([LogPdf.Normal(0, theta[0], 0.3), 30 + LogPdf.Normal(12, theta[0], 0.3)]);
-        static double Exact(double sd) =>
-            Spans.LogSumExp([LogPdf.Normal(0, 0, double.Hypot(sd, 0.3)), 30 + LogPdf.Normal(12, 0, double.Hypot(sd, 0.3))]);
         var both = Starts.Mixture((1, Toys.Normal(0, 0.5)), (1, Toys.Normal(12, 0.5))).OrThrow();
         var fitted = Toys.Sample(Toys.Bridge(Toys.Normal(0, 0.5), theta => LogJoint(theta, 1)));
         Passage<Reals> Between(double from, double to) =>
             new((journey, _) => journey.Run(new Plan<Reals>("both", (_, _) => Toys.Bridge(both, theta => LogJoint(theta, to)))))
             {
                 LogRatio = theta => LogJoint(theta, to) - LogJoint(theta, from),
-                NeedsSearch = true,
             };
-        double[] factors = [2, 4, 10];
-        var arrivals = ScaleWalk.Of(fitted, Between, factors, JourneyOf(1), _ => { });
-        Assert.All(arrivals, (arrival, index) => Near.Matches(Exact(factors[index]), arrival.Posterior.LogEvidence));
+        return new ScaleWalk<Reals>(fitted, (from, to) => adapt(Between(from, to), to), [.. Factors], JourneyOf(1)).Run(_ => { });
     }
+
+    private static double TwoModes(double sd) =>
+        Spans.LogSumExp([LogPdf.Normal(0, 0, double.Hypot(sd, 0.3)), 30 + LogPdf.Normal(12, 0, double.Hypot(sd, 0.3))]);
 
     private static Journey JourneyOf(int seed) =>
         new("test", new(), new(seed), Execution.Sequential) { Precision = 0.03, Effective = 1000 };

@@ -13,7 +13,8 @@ internal sealed record NormalMean(double[] Values, double Sd)
 
     /// <summary>Wider than the posterior, so that the draws have uneven weights.</summary>
     private Plan<Reals> Plan => RealPlans.Direct(new(() => Toys.Bridge(Toys.Normal(Mean, 1.5 * Math.Sqrt(Variance)), LogJoint)), 1, 400)
-        with { Thresholds = () => new() { Tau1 = 0.1, Tau2 = 0.11 } };
+        with
+    { Thresholds = () => new() { Tau1 = 0.1, Tau2 = 0.11 } };
 
     public double LogJoint(Reals theta) => LogPdf.Normal(theta[0], 0, Sd) + Values.Sum(value => LogPdf.Normal(value, theta[0], 1));
 

@@ -75,6 +75,19 @@ public class RegressionBridgeTests
         Assert.Contains("the 95% interval no longer covers 0 for 'intercept'", fit.ToText().ReplaceLineEndings(" "));
     }
 
+    [Fact]
+    public void AFitFindsTheModeInWhichTheCoefficientsOverruleTheirPrior()
+    {
+        // With the mean integrated out, the evidence is an integral over log sigma.
+        double[] y = Spans.Tabulate(300, row => 200 + Math.Sin(row));
+        var (mean, squares, priorSd) = (y.Average(), y.Sum(value => Math.Pow(value - y.Average(), 2)), 3.5);
+        double Height(double sigma) => Math.Log(sigma) + LogPdf.HalfNormal(sigma, 200) - (squares / 2 / sigma / sigma) - (Math.Log(300) / 2)
+            + (299 * LogPdf.Normal(0, 0, sigma)) + LogPdf.Normal(mean, 0, double.Hypot(priorSd, sigma / Math.Sqrt(300)));
+        double exact = Spans.LogSumExp(Spans.Tabulate(1000, node => Height(Math.Exp((node / 100.0) - 2)))) - Math.Log(100);
+        var model = new RegressionModel(Table.Of(Column.Of("y", y)).OrThrow(), "y ~ 1") { PriorSd = priorSd, PriorScale = 200 };
+        Near.Matches(exact, Toys.Fit(model).LogEvidence);
+    }
+
     [Theory]
     [MemberData(nameof(Models))]
     public void BatchesInAnyOrderGiveTheFitOfAllRows(string formula, RegressionFamily family)

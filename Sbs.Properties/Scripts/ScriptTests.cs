@@ -70,6 +70,10 @@ public sealed partial class ScriptTests : IDisposable
         Assert.Contains("| Binomial | 100 |", await RunScript("benchmark/mixed", "", "growth", "0.001", workspace["out"]));
 
     [ReferenceFact]
+    public async Task TheBenchmarkOfBridgesRuns() =>
+        Assert.Contains("| 7 of 7 |", await RunScript("benchmark/bridges", Checkout.ReferenceData, "roaches", "0.01", workspace["out"]));
+
+    [ReferenceFact]
     public async Task TheStudyOfErrorBarsRuns() =>
         Assert.Contains("| log evidence |", await RunScript("study-error-bars", Checkout.ReferenceData, "0.01", workspace["out"]));
 

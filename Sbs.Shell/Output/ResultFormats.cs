@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Sbs.Shell;
 
 /// <summary>Turns a result into text, JSON, a report or a folder of files. None of them depends on the locale.</summary>
@@ -62,11 +64,9 @@ public static class ResultFormats
     /// <param name="comparison">The result.</param>
     /// <param name="folder">It is created if need be. Files in it that are not results are left alone.</param>
     /// <param name="overwrite">Whether other results of Sbs in the folder are replaced. A file of your own never is.</param>
-    public static Fin<Unit> Save(this ModelComparison comparison, string folder, bool overwrite) =>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads extend unrelated types, so no call is ambiguous.")]
+    public static Fin<Unit> Save(this ModelComparison comparison, string folder, bool overwrite = false) =>
         Save(comparison.ToOutline(), folder, overwrite);
-
-    /// <summary>Writes <c>summary.json</c> and <c>report.html</c> into a folder that holds no other results.</summary>
-    public static Fin<Unit> Save(this ModelComparison comparison, string folder) => comparison.Save(folder, overwrite: false);
 
     /// <summary>Saves with one more file, such as the predictions.</summary>
     internal static Fin<Unit> Save(this Fit fit, string folder, bool overwrite, Sheet more) =>

@@ -20,7 +20,7 @@ internal static class TerminalText
             lines.AddRange(["", .. Wrap(paragraph)]);
         }
 
-        foreach (var section in outline.Sections().Where(section => section.Blocks.Length > 0))
+        foreach (var section in outline.Sections().Where(section => section.InReport is null))
         {
             lines.AddRange(["", section.Heading]);
             var body = section.Blocks.SelectMany(block => Lines(block, advice).Prepend("")).Skip(1);

@@ -57,7 +57,7 @@ internal static class HtmlPage
             .. outline.Sections().SelectMany(section => (string[])
                 [
                 Element("h2", section.Heading),
-                .. section.Blocks.Concat(section.InReport()).Select(Markup),
+                .. (section.InReport?.Invoke() ?? section.Blocks).Select(Markup),
                 .. section.Figures().Select(Markup),
             ]),
             Element("footer", $"Made by Sbs {Numerals.Version}, the Shortened Bridge Sampler{seed}."),
