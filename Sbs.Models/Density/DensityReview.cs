@@ -145,6 +145,14 @@ internal sealed class DensityReview(DensityModel model, ParameterSpace space, De
         return lost.Length > MostUnseen * draws.Length
             ? $"the mass of {Wording.Quote(space.NameOf(Math.Max(0, Culprit())))} goes on nearer to a bound than a double can hold, "
                 + "so the evidence is too low. Write the density for its log or logit, or use a prior with less mass at the bound."
-            : null;
+            : Unresolved(draws);
+    }
+
+    private string? Unresolved(ImmutableArray<Reals> draws)
+    {
+        bool IsLost(int axis) => Mode.IsUnresolved([draws[0][axis]], [draws.Max(draw => draw[axis]) - draws.Min(draw => draw[axis])]);
+        return Enumerable.Range(0, space.Dimension).Where(IsLost).Select(axis =>
+            $"the draws of {Wording.Quote(space.NameOf(axis))} differ only in their last digits, so rounding has set its spread. "
+            + "Write the density for its distance from that value.").FirstOrDefault();
     }
 }

@@ -33,6 +33,11 @@ internal static class Laplace
         var (frame, regular) =
             Borrowed(objective, point, like, random) is { } borrowed ? (borrowed, true) : Polish(objective, point, execution);
         var mode = new Mode(objective.At(frame.Centre), new(Narrowed(objective, frame)), regular);
+        if (Mode.IsUnresolved(mode.Centre, mode.Law.Sd))
+        {
+            return mode with { Regular = false, Atypical = true };
+        }
+
         double[] logAlphas =
         [
             .. Spans.Tabulate(TrialDraws, _ => mode.Law.Draw(random))

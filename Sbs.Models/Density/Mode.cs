@@ -9,6 +9,9 @@ internal sealed record Mode(double Height, Gaussian Law, bool Regular)
     /// <summary>The squared distance, in sds, within which a summit is this mode.</summary>
     private const double Same = 2;
 
+    /// <summary>A width below this share of a value spans only some dozens of doubles.</summary>
+    private const double Resolution = 1e-14;
+
     public Reals Centre => Law.Mean;
 
     /// <summary>The Laplace estimate of the log of its mass.</summary>
@@ -22,6 +25,10 @@ internal sealed record Mode(double Height, Gaussian Law, bool Regular)
 
     /// <summary>The covariance in units of each coordinate's conditional sd, row by row.</summary>
     public double[] ScaledCovariance { get; } = Scaled(Law.Ellipse);
+
+    /// <summary>Whether some width is lost in the rounding of its value, as deep in a neck, where all draws look typical.</summary>
+    public static bool IsUnresolved(IEnumerable<double> values, IEnumerable<double> widths) =>
+        values.Zip(widths, (value, width) => width < Resolution * Math.Abs(value)).Contains(true);
 
     public bool Holds(Reals point) => Law.Ellipse.Distance(point.AsSpan()) <= Same;
 

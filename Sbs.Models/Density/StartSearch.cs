@@ -139,7 +139,9 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
     private (RealMixture Regions, Trace Known) FirstRegions(Landscape landscape, Objective cell)
     {
         Mode[] sound = Array.FindAll(landscape.Modes, mode => !mode.Rough);
-        double MassAt(Reals point) => cell.At(point) + cell.Scales(point).Sum(Math.Log);
+        double MassAt(Reals point) => cell.Scales(point) is var scales && Mode.IsUnresolved(point, scales)
+            ? double.NegativeInfinity
+            : cell.At(point) + scales.Sum(Math.Log);
         Reals[] massive = sound.Length > 1 || landscape.Explained ? [] : Massive(landscape, cell, MassAt);
 
         // Rounding can make a mode deep in a neck look typical, but not massive.

@@ -46,6 +46,21 @@ public sealed class DensityFailureTests : IDisposable
         Near.WithinErrors(0, Toys.Fit(model).LogEvidence);
     }
 
+    /// <summary>The funnel's highest point has a width of e⁻⁴⁰, which a double cannot hold beside the offset.</summary>
+    [Fact]
+    public void ANeckNarrowerThanADoubleIsNoMode()
+    {
+        var z = Parameter.Real("z", 10);
+        var model = new DensityModel([X, z], point => LogPdf.Normal(point[X], 0, 2) + LogPdf.Normal(point[z], 40, Math.Exp(point[X])));
+        var objective = model.ObjectiveOn(ParameterSpace.Of([X, z]).OrThrow());
+        Assert.True(Laplace.At(objective, [-40, .. Enumerable.Repeat(40.0, 10)], null, new(1), Execution.Sequential).Rough);
+    }
+
+    [Fact]
+    public void APosteriorNarrowerThanADoubleIsDoubted() => Assert.Contains(
+        Toys.Fit(new DensityModel([X], point => LogPdf.Normal(point[X], 1, 1e-15))).Warnings,
+        warning => warning.Contains("not reliable: the draws of 'x' differ only in their last digits", StringComparison.Ordinal));
+
     [Fact]
     public void TheCountOfFailuresIsTheSameOnAnyThreadsAndAfterAnInterruption()
     {
