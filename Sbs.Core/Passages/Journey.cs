@@ -35,7 +35,7 @@ internal sealed record Journey(string Name, Settings Settings, Key Key, Executio
     /// <summary>Null if no way but the last can be trusted.</summary>
     public Arrival<T>? Shortcut<T>(Departure<T> from, Passage<T> passage)
     {
-        var carried = passage.Transports.Select(make => make() is { } transport ? Carry(from, transport) : null);
+        var carried = passage.Transports.Select(make => make(from.Posterior) is { } transport ? Carry(from, transport) : null);
         var arrival = (passage.LogRatio is { } logRatio ? Trusted(from, Reweigh(from, logRatio)) : null)
             ?? carried.FirstOrDefault(end => end is not null)
             ?? passage.Path?.Invoke().Cross(from, Part("path"));

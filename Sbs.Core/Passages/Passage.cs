@@ -16,8 +16,8 @@ internal sealed record Passage<T>(Func<Journey, Posterior<T>, Posterior<T>> Refi
     /// <summary>log p₁ − log p₀, if it costs far less than either.</summary>
     public Func<T, double>? LogRatio { get; init; }
 
-    /// <summary>Each is made when its turn comes, and is null if it turns out not to apply.</summary>
-    public IReadOnlyList<Func<Transport<T>?>> Transports { get; init; } = [];
+    /// <summary>Each is made from p₀ when its turn comes, and is null if it turns out not to apply.</summary>
+    public IReadOnlyList<Func<Posterior<T>, Transport<T>?>> Transports { get; init; } = [];
 
     /// <summary>The path p₀^(1−ρ)·p₁^ρ with its moves, where a few steps along it cost less than <see cref="Refit"/>.</summary>
     public Func<PosteriorBridge<T>>? Path { get; init; }

@@ -29,18 +29,21 @@ internal sealed record Contender(
 
     public Option<long> Observations { get; init; }
 
+    public bool HasEvidence { get; init; } = true;
+
     public ContenderLoo? Loo { get; init; }
 
     public ContenderPrior[] Sensitivity { get; init; } = [];
 
     public static Contender Of(string name, Fit fit)
     {
-        var observed = fit.Observed;
+        var observed = fit.Observed is { AreKnown: true } known ? known : null;
         return new(name, fit.Title, fit.LogEvidence, fit.Reliable, fit.Warnings, new(observed))
         {
             Digest = observed?.Digest,
             Responses = observed?.Responses ?? [],
             AreMeasurements = observed is null ? Option<bool>.None : observed.AreMeasurements,
+            HasEvidence = fit.HasProperPriors,
             Observations = fit.Observations,
             Loo = fit.Loo.Case is LeaveOneOut loo
                 ? new(loo.Elpd, loo.Reliable, [.. loo.Rows.Select(row => row.LogDensity.Value)], [.. loo.Rows.Select(row => row.Count)])

@@ -58,6 +58,9 @@ public sealed class ModelComparison
         from enough in All(
         [
             Require(results.Length >= 2, "A comparison needs two fits or more."),
+            .. results.Select(result => Require(
+                result.HasEvidence,
+                $"{result.Name} has a flat prior, so its evidence means nothing. Give it proper priors to compare it.")),
             .. results.CountBy(result => result.Name).Select(
                 name => Require(name.Value == 1, $"{name.Key} is named twice. Name each fit once.")),
         ])

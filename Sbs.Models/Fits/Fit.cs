@@ -65,6 +65,9 @@ public abstract record Fit
     /// <summary>For a fit that came from an update, log p(the new rows | the earlier rows).</summary>
     public Option<Estimate> LogPredictiveDensity => Contents.LogPredictiveDensity;
 
+    /// <summary>False if the evidence means nothing.</summary>
+    internal virtual bool HasProperPriors => true;
+
     /// <summary>The data whose probability the evidence is; null if the model does not know them.</summary>
     internal virtual Observed? Observed => null;
 

@@ -11,7 +11,7 @@ public sealed class LeftOutRow
     /// <summary>Its position in the table, from 0.</summary>
     public int Row => observed.At(entry).Row;
 
-    /// <summary>Its line in the file, from 1.</summary>
+    /// <summary>Its line in the file. Without a file, its number from 1.</summary>
     public int Line => observed.LineOf(entry);
 
     /// <summary>How many times it occurred. One occurrence is left out, and the others stay.</summary>

@@ -22,8 +22,9 @@ public abstract record Model<TFit>
     {
         var lent = execution ?? Execution.Sequential;
         var run = new RunContext(settings, key, lent.UntilDeadline());
-        return settings.Check().Bind(_ => Offers.Check(settings)).Bind(_ => Failures.Guard(() =>
-            FitBridges.AreAsked(settings) ? Whole(run, lent).Bind(fit => FitBridges.Add(fit, run, lent)) : Follow(run, lent)));
+        return settings.Check().Bind(_ => Failures.Guard(() => FitBridges.AreAsked(settings)
+            ? Offers.Check(settings).Bind(_ => Whole(run, lent)).Bind(fit => FitBridges.Add(fit, run, lent))
+            : Follow(run, lent)));
     }
 
     /// <summary>Writes all that the result depends on, for the fingerprint of a stored run.</summary>

@@ -5,7 +5,10 @@ public sealed record PriorVariant
 {
     internal PriorVariant(string prior, double factor, double value) => (Prior, Factor, Value) = (prior, factor, value);
 
-    /// <summary>Which prior: <c>prior-sd</c>, <c>prior-scale</c>, <c>prior-weights</c> or <c>prior-items</c>.</summary>
+    /// <summary>
+    /// Which prior: <c>prior-sd</c>, <c>prior-scale</c>, <c>prior-weights</c> or <c>prior-items</c>; in a program, such as
+    /// <c>scale(tau)</c>.
+    /// </summary>
     public string Prior { get; }
 
     /// <summary>What its scale was multiplied by: 0.1, 0.2, 0.4, 1, 2, 4 or 10.</summary>

@@ -100,7 +100,7 @@ internal sealed class ClassPassages(ClassDraws fitted)
             : new(fitted.Sampled, () =>
                 Along(more, () => LabelledPassages.Path<Reals>(before.LogJoint, after.LogJoint, _ => (after, after.LogJoint))) with
                 {
-                    Transports = [() => draws => Array.ConvertAll(draws, draw => (draw, after.LogJoint(draw) - before.LogJoint(draw)))],
+                    Transports = [_ => draws => Array.ConvertAll(draws, draw => (draw, after.LogJoint(draw) - before.LogJoint(draw)))],
                 });
     }
 

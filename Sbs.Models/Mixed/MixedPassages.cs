@@ -94,7 +94,11 @@ internal sealed class MixedPassages(MixedDraws fitted)
             return guide.From.Dimension == guide.To.Dimension ? Reintegrate(target, guide) : null;
         }
 
-        return new((journey, _) => to.Refit(journey)) { Transports = [Guided], MayMissModes = posterior => MayMissModes(posterior, to) };
+        return new((journey, _) => to.Refit(journey))
+        {
+            Transports = [_ => Guided()],
+            MayMissModes = posterior => MayMissModes(posterior, to),
+        };
     }
 
     /// <summary>Where a prior and the data disagree, a variance may take up the difference, in a mode far from any draw.</summary>

@@ -62,8 +62,8 @@ internal sealed class MixedRows(MixedDraws fitted, Key key)
         {
             Transports =
             [
-                () => own.Without(row),
-                () => Lifted(
+                _ => own.Without(row),
+                _ => Lifted(
                     MixedPassages.Reintegrate(new(end.Value.Parts.Value, fitted.Approximation.Aim, execution.Cancellation), guide: null)),
             ],
         };

@@ -19,6 +19,12 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
     /// <summary>What an entry is called.</summary>
     public string Noun { get; init; } = "row";
 
+    /// <summary>The name of each entry; empty if they are known by their places.</summary>
+    public ImmutableArray<string> Names { get; init; } = [];
+
+    /// <summary>False if the model has only the likelihoods of its entries, and not their values.</summary>
+    public bool AreKnown { get; init; } = true;
+
     /// <summary>Whether the evidence is a density, and not a probability.</summary>
     public bool AreMeasurements { get; init; }
 
@@ -55,8 +61,8 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
     /// <summary>The line of an entry in its file; without a file, its number from 1.</summary>
     public int LineOf(int entry) => Table?.Origin.LineNumber(At(entry).Row) ?? At(entry).Row + 1;
 
-    /// <summary>Such as "line 17".</summary>
-    public string PlaceOf(int entry) => Table?.Line(At(entry).Row) ?? Invariant.Say($"{Noun} {At(entry).Row + 1}");
+    /// <summary>Such as "line 17" or "y[3]".</summary>
+    public string PlaceOf(int entry) => Table?.Line(At(entry).Row) ?? Names[entry];
 
     /// <summary>How the data of two named fits differ, in words; null if they do not.</summary>
     public static string? Difference((string Name, Observed Data) one, (string Name, Observed Data) other)
@@ -109,5 +115,5 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
 
     private string Describe(int entry) =>
         Show(entry) + (At(entry).Count == 1 ? "" : $" {Wording.Count((long)At(entry).Count, "time")}")
-            + (Table is null ? "" : $" at {PlaceOf(entry)}");
+            + (Table is null && Names.IsEmpty ? "" : $" at {PlaceOf(entry)}");
 }

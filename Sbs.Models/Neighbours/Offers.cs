@@ -8,7 +8,7 @@ internal readonly record struct Offers(bool Sensitivity, bool Loo)
     public Fin<Unit> Check(Settings settings) => Failures.All(
         Failures.Require(
             Sensitivity || !settings.Sensitivity,
-            $"This model does not say which of its numbers are the scales of priors, so it cannot take {new Setting(nameof(Sensitivity))}. "
+            $"No prior of this model has a scale that Sbs can see, so it cannot take {new Setting(nameof(Sensitivity))}. "
             + "Fit it under each prior, and compare the fits."),
         Failures.Require(
             Loo || !settings.Loo,

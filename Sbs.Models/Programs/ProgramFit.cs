@@ -11,6 +11,15 @@ public sealed record ProgramFit : Fit
 
     internal ProgramModel Program { get; }
 
+    internal override bool HasProperPriors => HasEvidence;
+
+    internal override Observed? Observed => ProgramBridges.Observed(Program);
+
+    internal override IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) =>
+        [.. new ProgramBridges(Program, Posterior).Priors(run.Execution)];
+
+    internal override RowSet RowsOf(int model, Key key) => new ProgramBridges(Program, Posterior).Rows(key);
+
     internal override Outline ToOutline() => new FitOutline(this, "program")
     {
         Conclusion = HasEvidence ? [] : ["A prior is flat, so the evidence means nothing."],

@@ -21,6 +21,8 @@ public abstract record ProgramModel : Model<ProgramFit>
 
     internal ProgramWalker Walker => walker.Value;
 
+    internal override Offers Offers => new(Sensitivity: Compiled.Scaled.Length > 0, Loo: Walker.Units.Names.Length > 0);
+
     /// <summary>A draw from the prior, with data drawn given it: the values of a fit, and then those of each observation.</summary>
     public Fin<Point> Simulate(Key key) => Failures.Guard<Point>(() => Walker.Simulate(key.Open()));
 

@@ -42,6 +42,13 @@ internal sealed class ProgramWalker
         return (both[0], both[1]);
     }
 
+    /// <summary>A number that depends on the parameters, as a function of a draw.</summary>
+    public Func<Point, double> Reader(Expr number)
+    {
+        var worker = new Worker(new(program.Data, [], Array.ConvertAll(program.Latents, site => site.Value), [number]));
+        return draw => Results(worker, draw)[0];
+    }
+
     /// <summary>The inverse of <see cref="CompiledProgram.Show"/>.</summary>
     public Reals Free(Point draw) => program.Space.Free(Results(inverses.Value, draw)).AsImmutable();
 

@@ -83,7 +83,7 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
             };
         }
 
-        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [Guided], HasOneMode = true };
+        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [_ => Guided()], HasOneMode = true };
     }
 
     private static Gaussian Approximate(GlmJoint joint)

@@ -34,7 +34,7 @@ internal static class FitFields
     private static Fields Responses(Observed? observed) => new Fields()
         .Texts("responses", observed?.Responses ?? [])
         .Text("responseKind", observed is null ? null : observed.AreMeasurements ? "measured" : "discrete")
-        .Text("responseDigest", observed?.Digest);
+        .Text("responseDigest", observed is { AreKnown: true } ? observed.Digest : null);
 
     private static Fields Dropped(Omission dropped) => new Fields().Whole("count", dropped.Count).Text("reason", dropped.Reason);
 

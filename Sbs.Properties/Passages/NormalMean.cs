@@ -26,7 +26,7 @@ internal sealed record NormalMean(double[] Values, double Sd)
     public Passage<Reals> To(NormalMean other, string way) => new((journey, _) => journey.Run(other.Plan))
     {
         LogRatio = way == "ratio" ? theta => other.LogJoint(theta) - LogJoint(theta) : null,
-        Transports = way == "transport" ? [() => Guided(other)] : [],
+        Transports = way == "transport" ? [_ => Guided(other)] : [],
         Path = way == "path" ? () => new(LogJoint, other.LogJoint, Kernels.Adaptive()) : null,
     };
 

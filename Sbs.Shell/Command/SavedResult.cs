@@ -52,6 +52,7 @@ internal static class SavedResult
             Responses = [.. Each(root["responses"]).Select(name => (string)name! ?? "")],
             AreMeasurements = (string?)root["responseKind"] is { } kind ? kind == "measured" : Option<bool>.None,
             Observations = (long?)root["observations"] is { } count ? count : Option<long>.None,
+            HasEvidence = (bool?)root["hasEvidence"] ?? true,
             Loo = loo,
             Sensitivity =
             [
