@@ -22,7 +22,7 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
     {
         var (weights, batches) = (from.Posterior.Weights, from.Posterior.Batches);
         Spans.AddScaled(logRatios, 1, from.LogWeights);
-        double logRatio = Spans.Softmax(logRatios), squares = Spans.Dot(logRatios, logRatios);
+        double logRatio = Lanewise.Softmax(logRatios), squares = Spans.Dot(logRatios, logRatios);
         if (!double.IsFinite(logRatio + squares))
         {
             return new(logRatio, RatioError.None, 0, default, HasLightTail: false);
@@ -32,13 +32,13 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
         var deviations = new double[batches.Length - 1];
         for (int batch = 0; batch < deviations.Length; batch++)
         {
-            double gain = Spans.Sum(logRatios[batches[batch]..batches[batch + 1]]) - from.BatchWeights[batch];
+            double gain = Lanewise.Sum(logRatios[batches[batch]..batches[batch + 1]]) - from.BatchWeights[batch];
             deviations[batch] = gain / Math.Max(1 - from.BatchWeights[batch], 1e-6) * Math.Sqrt(1 - (1.0 / deviations.Length));
         }
 
         double independent = squares - (2 * Spans.Dot(logRatios, weights.AsSpan())) + (1 / from.Ess);
         var error = new RatioError(deviations, Own: Math.Sqrt(Math.Max(0, independent - Spans.Dot(deviations, deviations))));
-        double heaviest = Spans.Max(logRatios);
+        double heaviest = Lanewise.Max(logRatios);
         var shape = heaviest > Unremarkable * from.Heaviest ? TailShape(logRatios) : default;
         double bound = heaviest <= HarmlessShare ? LargestParetoK : FiniteVariance;
         return new(logRatio, error, 1 / squares, shape, shape.IfNone(0) <= bound);

@@ -47,11 +47,24 @@ internal sealed record Continuation<T>(Posterior<T> From, Func<Passage<T>> Passa
         return run.Execution.Recall(name, PosteriorCodec.Of(plan.Codec!, run.Key), () =>
         {
             run.Execution.Report(plan.Caption("bridging from the earlier fit"), 0);
-            var posterior = From.Diagnostics.Reliable ? journey.Shortcut(new(From), Passage())?.Posterior : null;
+            var posterior = From.Diagnostics.Reliable && journey.Shortcut(new(From), Passage()) is { } arrival
+                ? Chained(arrival.Posterior)
+                : null;
 
             // Errors add up along a chain of updates, and once they pass the goal the fit gets a start of its own again.
             return posterior is null || posterior.LogEvidence.Se > goal ? null : Reviewed(posterior, plan, run);
         });
+    }
+
+    /// <summary>
+    /// Updates that reweight the same draws in one direction have errors that add up plainly, and not in quadrature. The weights that
+    /// they leave show the whole.
+    /// </summary>
+    private static Posterior<T> Chained(Posterior<T> posterior)
+    {
+        var weights = posterior.Weights.AsSpan();
+        double error = Math.Max(posterior.LogEvidence.Se, Math.Sqrt(Math.Max(0, Spans.Dot(weights, weights) - (1.0 / weights.Length))));
+        return new(posterior.Draws, posterior.Weights, posterior.Batches, posterior.LogEvidence with { Se = error }, posterior.Diagnostics);
     }
 
     /// <summary>Null if the checks of the model's own plan doubt the result, or its means are rough.</summary>

@@ -38,10 +38,9 @@ internal sealed class LogisticBridges(LogisticModel model, LogisticData data, Gl
     private static GlmDraws DrawsOf(GlmJoint joint, Posterior<Reals> sampled, LevelWarp warp) =>
         new(joint, sampled, point => warp.Apply(point).Theta);
 
-    /// <summary>Any warp is exact. The fit's own suits its prior, and without a row it misfits one level at most.</summary>
     private Posterior<Reals> Refit(GlmJoint other, Gaussian start, Journey journey)
     {
-        var own = other.PriorSd == joint.PriorSd || !data.HasIntercept ? warp : SkewedLevels.Find(other, start, journey.Execution);
+        var own = data.HasIntercept ? SkewedLevels.Find(other, start, journey.Execution) : LevelWarp.None;
         var plan = GlmPlan.Refined(other.Design, () => new WarpedJoint(other, own), () => own.Straighten(start), journey.Execution);
         return journey.Run(plan with { Watched = new(data.Schema.Names, point => own.Apply(point).Theta) })
             .Select(point => own.Apply(point).Theta);

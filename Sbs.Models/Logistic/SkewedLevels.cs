@@ -48,7 +48,7 @@ internal static class SkewedLevels
 
         double Outcomes(int sign) => level.Value.Where(row => signed[row, 0] == sign).Sum(joint.CountOf);
         double step = level.Key - usual.Key;
-        bool isLopsided = Math.Min(Outcomes(1), Outcomes(-1)) < Separation.FewestRows;
+        bool isLopsided = Math.Min(Outcomes(1), Outcomes(-1)) < Separation.FewestRows && Outcomes(1) + Outcomes(-1) > 0;
         return isLopsided && joint.PriorSd * Math.Abs(step) is > LeastPriorSd and < MostPriorSd
             ? new(column, usual.Key, step, [.. level.Value])
             : null;

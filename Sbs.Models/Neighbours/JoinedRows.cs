@@ -17,8 +17,13 @@ internal static class JoinedRows
 
         static IEnumerable<string?> Texts(Column? column, int length) =>
             Enumerable.Range(0, length).Select(row => column?.TextAt(row).Case as string);
-        Column Joined(Column above, Column? below) =>
-            Column.Of(above.Name, Texts(above, earlier.RowCount).Concat(Texts(below, rows.RowCount)));
+
+        // Words and ids keep their spelling, which plain numbers have no need of.
+        static bool IsPlain(Column? column) =>
+            column is { Cells.HasWords: false } && !column.Cells.Values.Any(cell => Cell.IsDigitId(cell.Spelling));
+        Column Joined(Column above, Column? below) => IsPlain(above) && IsPlain(below)
+            ? Column.Of(above.Name, (double[])[.. above.Cells.Numbers().Span, .. below!.Cells.Numbers().Span])
+            : Column.Of(above.Name, Texts(above, earlier.RowCount).Concat(Texts(below, rows.RowCount)));
 
         Column[] columns = [.. earlier.Columns.Select(column => Joined(column, rows.Find(column.Name).Case as Column))];
         var names = (earlier.RowNames.Case, rows.RowNames.Case) is (Column first, Column second) ? Joined(first, second) : null;

@@ -33,6 +33,23 @@ internal sealed class GlmJoint(PanelMatrix design, CountLikelihood likelihood, d
     /// <summary>The same design, with other responses or counts and another prior.</summary>
     public GlmJoint With(CountLikelihood rows, double sd) => new(design, rows, sd, offset);
 
+    /// <summary>The same model of the rows from one on.</summary>
+    public GlmJoint From(int first)
+    {
+        var later = new PanelMatrix(design.Rows - first, Dimension, (row, column) => design[first + row, column]);
+        var (responses, trials) = Responses(first);
+        double[]? shifts = offset is null ? null : [.. offset[first..design.Rows], .. new double[later.PaddedRows - later.Rows]];
+        return new(later, new(likelihood.Family, responses, trials, likelihood.Counts[first..design.Rows]), priorSd, shifts);
+    }
+
+    /// <summary>The response and the trials of one occurrence of each row from one on.</summary>
+    public (double[] Values, double[] Trials) Responses(int first)
+    {
+        double[] Each(double[] totals) =>
+            Spans.Tabulate(design.Rows - first, row => Math.Round(totals[first + row] / CountOf(first + row)));
+        return (Each(likelihood.Events), Each(likelihood.Exposures));
+    }
+
     /// <summary>How many times a row occurred.</summary>
     public double CountOf(int row) => likelihood.Counts[row];
 

@@ -25,9 +25,12 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
     public static Posterior<Reals> Refit(GlmJoint joint, Gaussian start, Journey journey) =>
         journey.Run(GlmPlan.Refined(joint.Design, () => joint, () => start, journey.Execution));
 
-    /// <summary>To the same model of more rows.</summary>
-    public static Continuation<Reals> Continue(GlmDraws earlier, GlmJoint whole) =>
-        new(earlier.Coefficients, () => new GlmPassages(earlier, Refit).Between(whole.PriorSd, whole));
+    /// <summary>To the same model of more rows, which stand after the earlier ones. One reweighting needs only those.</summary>
+    public static Continuation<Reals> Continue(GlmDraws earlier, GlmJoint whole) => new(earlier.Coefficients, () =>
+        new GlmPassages(earlier, Refit).Between(whole.PriorSd, whole) with
+        {
+            LogRatio = whole.Design.Rows > earlier.Joint.Design.Rows ? whole.From(earlier.Joint.Design.Rows).LogLikelihood : _ => 0,
+        });
 
     public ScaledPrior Prior(double value, Posterior<Point> points, Func<Reals, Point> toPoint) =>
         ScaledPrior.Of("prior-sd", value, fitted.Coefficients, points, toPoint, (from, to) =>
@@ -41,8 +44,7 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
     {
         var (likelihood, rows) = (joint.Likelihood, joint.Design.Rows);
         double[] counts = likelihood.Counts[..rows];
-        double[] Each(double[] totals) => Spans.Tabulate(rows, row => Math.Round(totals[row] / counts[row]));
-        var (responses, trials) = (Each(likelihood.Events), Each(likelihood.Exposures));
+        var (responses, trials) = joint.Responses(0);
         RowLikelihoods<Reals> Block(int first, int end)
         {
             var terms = new RowTerms(likelihood.Family, end - first, row => (responses[first + row], trials[first + row]));
