@@ -45,9 +45,11 @@ internal static class SensitivityRun
         double precision = AddedShare * Math.Max(units.Run.Settings.Precision.IfNone(UsualPrecision), model.LogEvidence.Se);
         UnitRecord Walk(int unit, Journey journey, Action<double> report) =>
             Encode(model, priors[unit / 2].Walk(Factors(unit), journey, report), journey.Execution);
-        var records = units.Gather<UnitRecord>(
-            model, "scales", 2 * priors.Count, (new(record => record, record => record), "other priors"), (precision, Effective),
-            () => Walk);
+
+        // A wider range of g may bring more priors, and the units then stand for other ones.
+        string kind = Invariant.Say($"scales{priors.Count}");
+        var codec = new Codec<UnitRecord>(record => record, record => record);
+        var records = units.Gather(model, kind, 2 * priors.Count, (codec, "other priors"), (precision, Effective), () => Walk);
         return records is null ? null :
         [
             .. priors.SelectMany((prior, index) => Enumerable.Range(2 * index, 2)

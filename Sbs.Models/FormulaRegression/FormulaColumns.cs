@@ -15,7 +15,7 @@ internal sealed record FormulaColumns(Formula Formula, ChosenColumns Chosen, Use
     public static Fin<FormulaColumns> Of(RegressionModel model) =>
         from sides in Sides.Of(model.Formula, model.Data)
         from offered in ChoiceOf(model, sides).Resolve([.. sides.LeftColumns.Except(sides.RightColumns)])
-        from written in Formula.Of(sides, model.Data, offered.Used, offered.CountAt)
+        from written in Formula.Of(sides, model.Data, offered.Used, row => row >= model.FirstRows ? 0 : offered.CountAt(row))
         let formula = written.Without(offered.Excluded)
         let chosen = offered with { Used = [.. formula.PredictorColumns.Union(formula.OffsetColumns).Union(formula.GroupColumns)] }
         from warnings in Judge(formula, offered, sides)

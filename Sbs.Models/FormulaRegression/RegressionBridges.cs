@@ -39,8 +39,14 @@ internal static class RegressionBridges
         ];
         return from joined in JoinedRows.Of(data.Table, rows, needed)
                from known in data.Design.Read(rows)
-               let happened = data.Response.Event is null ? model.Event : data.Response.Event
-               select Extension.Of(model with { Data = joined, Event = happened, FirstPriors = fit.Problem.Priors.Terms }, fit.Sampled);
+               let whole = model with
+               {
+                   Data = joined,
+                   Event = data.Response.Event is null ? model.Event : data.Response.Event,
+                   FirstPriors = fit.Problem.Priors.Terms,
+                   FirstRows = model.FirstRows ?? data.Table.RowCount,
+               }
+               select Extension.Of(whole, fit.Sampled);
     }
 
     /// <summary>Each row is simulated within its own groups, with their fitted effects.</summary>

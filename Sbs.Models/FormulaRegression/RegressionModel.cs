@@ -43,6 +43,9 @@ public sealed record RegressionModel(Table Data, string Formula) : Model<Regress
     /// <summary>For a model that updates a fit, the priors that the first rows gave.</summary>
     internal PriorTerms? FirstPriors { get; init; }
 
+    /// <summary>The number of those rows. They alone set the centre and the sd of a <c>scale( )</c>.</summary>
+    internal int? FirstRows { get; init; }
+
     internal override Offers Offers => new(Sensitivity: true, Loo: true);
 
     internal override Description Describe(Description description) => description

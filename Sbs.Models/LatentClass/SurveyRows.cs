@@ -34,24 +34,27 @@ internal static class SurveyRows
         var (table, side) = (data.Side.Chosen.Table, data.Side);
         Column[] needed =
         [
-            .. data.Patterns.Items.Select(item => item.Name).Concat(model.Count).Select(name => table.Find(name).OrThrow()),
+            .. data.Patterns.Items.Select(item => item.Name).Concat(model.Count).Concat(model.Id)
+                .Select(name => table.Find(name).OrThrow()),
             .. side.Covariates.Select(covariate => covariate.Column),
             .. side.Complete,
         ];
 
-        // An item with one answer so far was given room for a second.
+        // An item with one answer so far was given room for a second. Two spellings of an answer would count as two.
         Fin<int[]> Known(Item item) => item.Levels[^1] == LatentClassData.Unseen
             ? Array.Empty<int>()
             : rows.Find(item.Name).Bind(column => Checks.Recode(rows, column, item.Levels));
-        Fin<Unit> HasRoom(Table joined, Item item) =>
-            joined.Find(item.Name).Bind(joined.Categories).Bind(factor => Failures.All(Failures.Require(
-            factor.Levels.Length <= item.Levels.Length,
-            $"With {rows.Source}, {Wording.Quote(item.Name)} has {factor.Levels.Length} answers, and the fit's prior has room for two.")));
+        Fin<Unit> HasRoom(Table joined, string name, int levels) => joined.Find(name).Bind(joined.Categories).Bind(factor =>
+            Failures.All(Failures.Require(
+                factor.Levels.Length <= levels,
+                $"With {rows.Source}, {Wording.Quote(name)} has the values {Wording.List(factor.Levels)}, "
+                + $"and the fit's prior has room for {levels}.")));
+        var sizes = data.Patterns.Items.Select(item => (item.Name, item.Levels.Length))
+            .Concat(side.Covariates.Select(covariate => (covariate.Predictor.Name, covariate.Predictor.Levels.Length)));
         return from joined in JoinedRows.Of(table, rows, needed)
                from answers in Checks.Collect(data.Patterns.Items.Select(Known))
-               from room in Checks.Collect(
-                   data.Patterns.Items.Where(item => item.Levels[^1] == LatentClassData.Unseen).Select(item => HasRoom(joined, item)))
                from terms in Checks.Collect(side.Covariates.Select(covariate => covariate.Predictor.Read(rows)))
+               from room in Checks.Collect(sizes.Where(one => one.Length > 0).Select(one => HasRoom(joined, one.Name, one.Length)))
                select model with { Data = joined, Edition = Edition.Current, Scalings = data.Covariates?.Scalings };
     }
 }

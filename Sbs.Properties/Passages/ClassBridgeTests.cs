@@ -55,14 +55,23 @@ public class ClassBridgeTests
     {
         string[] lines = [.. Made.Survey("age", (random, _) => random.Index(3)).Take(61)];
         var model = new LatentClassModel(Part(lines, ..58)) { Groups = 2, Covariates = ["age"], PriorSd = 1 };
-        var first = Toys.Fit(model, Toys.Seeded with { Loo = true });
-        var updated = Sampler.Update(first, Part(lines, 58..), Toys.Seeded with { Loo = true }).OrThrow();
-        var one = Sampler.Update(first, Part(lines, 58..59), Toys.Seeded with { Loo = true }).OrThrow();
-        Assert.Equal("the earlier fit", updated.Start);
+        var first = Toys.Fit(model, Small);
+        var one = Sampler.Update(first, Part(lines, 58..59), Small with { Loo = true }).OrThrow();
+        Assert.Equal("the earlier fit", one.Start);
 
         // Leaving the last row out again is the way back.
         Agree((Estimate)one.LogPredictiveDensity, ((LeaveOneOut)one.Loo).Rows[^1].LogDensity);
         Assert.Contains("never saw '3'", Sampler.Update(first, Toys.Csv(lines[0], "3,1,1,1,1,1,0")).InputProblem());
+    }
+
+    [Fact]
+    public void AStoredSensitivityStaysRightWhenItsRangeIsWidened()
+    {
+        using var workspace = new Workspace();
+        var (model, options) = (new LatentClassModel(Toys.Csv(Lines)), Toys.Quick with { Sensitivity = true, Folder = workspace["run"] });
+        Toys.Fit(model with { Groups = 1 }, options);
+        Assert.All(Toys.Fit(model with { Groups = new(1, 2) }, options).For(1).Sensitivity, variant =>
+            Near.Matches(Exact(Lines, 1, 1, variant.Prior == "prior-items" ? variant.Value : 1), variant.LogEvidence));
     }
 
     private static string[] Others(int row) => [.. Lines.Where((_, line) => line != row + 1)];

@@ -115,16 +115,19 @@ public class RegressionBridgeTests
     {
         // The new row is far out, so it would change a prior that follows the data. Its density is then a mean over the first fit.
         var (first, row) = (Part(Lines, ..), Toys.Csv("yes,x", "1,9"));
-        void Check<TFit>(TFit fit)
+        void Check<TFit>(TFit fit, string slope, double value)
             where TFit : Fit
         {
             var updated = Sampler.Update(fit, row, Toys.Seeded).OrThrow();
-            var chance = fit.Posterior.Expectation(point => Spans.Logistic(point["intercept"] + (9 * point["x"])));
+            var chance = fit.Posterior.Expectation(point => Spans.Logistic(point["intercept"] + (value * point[slope])));
             Agree(new(Math.Log(chance.Value), chance.Se / chance.Value), (Estimate)updated.LogPredictiveDensity);
         }
 
-        Check(Toys.Fit(new LogisticModel(first, "yes") { Predictors = ["x"] }));
-        Check(Toys.Fit(new RegressionModel(first, "yes ~ x") { Family = RegressionFamily.Binomial }));
+        double[] x = Toys.Numbers(first.Find("x").OrThrow());
+        var binomial = new RegressionModel(first, "yes ~ x") { Family = RegressionFamily.Binomial };
+        Check(Toys.Fit(new LogisticModel(first, "yes") { Predictors = ["x"] }), "x", 9);
+        Check(Toys.Fit(binomial), "x", 9);
+        Check(Toys.Fit(binomial with { Formula = "yes ~ scale(x)", PriorSd = 0.2 }), "scale(x)", (9 - x.Average()) / Near.SdOf(x));
     }
 
     [Theory]
