@@ -15,7 +15,7 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
 
     /// <summary>
     /// Writes the gradient of the log density, if you have it.
-    /// It is checked against differences, and then speeds up the search and the moves.
+    /// It is checked against differences. With it, a model may have thousands of parameters.
     /// </summary>
     /// <remarks>It is not an Option, because C# would not convert a lambda to one.</remarks>
     public Action<Point, Gradient>? Gradient { get; init; }
@@ -29,20 +29,26 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
     /// <summary>Given if this is the density of a program.</summary>
     internal Presentation? Presentation { get; init; }
 
+    /// <summary>Given if that program has effects.</summary>
+    internal KnownEffects? Effects { get; init; }
+
     /// <summary>
     /// The bridge from the unrefined start, on the unconstrained scale, to step through with <see cref="Smc.Generations"/>.
     /// </summary>
     /// <param name="key">For the starting points of the search for modes.</param>
     public Fin<Bridge<ImmutableArray<double>>> Bridge(Key key) =>
-        Failures.Guard(() => RecipeFor(new(new(), key, Execution.Sequential)).Map(recipe => recipe.FirstBridge()));
+        Failures.Guard(() =>
+            from space in ParameterSpace.Of(Parameters)
+            from given in GivenOn(space)
+            select new DensityRecipe(this, space, given.FirstOrDefault(), new(new(), key, Execution.Sequential)).FirstBridge());
 
     /// <summary>The function that reads a particle of <see cref="Bridge"/> as natural values.</summary>
     public Fin<Func<ImmutableArray<double>, Point>> Reader() =>
-        ParameterSpace.Of(Parameters).Map<Func<Reals, Point>>(space => free => space.Constrain(free).Point);
+        Space().Map<Func<Reals, Point>>(space => free => space.Constrain(free).Point);
 
     internal override Description Describe(Description description)
     {
-        var space = ParameterSpace.Of(Parameters).OrThrow();
+        var space = Space().OrThrow();
         return new DensityFingerprint(this, space)
             .Describe(description, GivenStart.Map(given => given.StandIn(space).OrThrow()))
             .Add("model", "density")
@@ -51,7 +57,40 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
             .Add("refine", Refine);
     }
 
-    internal override Fin<IRecipe<DensityFit>> Prepare(RunContext run) => RecipeFor(run).Map(recipe => (IRecipe<DensityFit>)recipe);
+    internal override Fin<IRecipe<DensityFit>> Prepare(RunContext run) =>
+        from space in Space()
+        from given in GivenOn(space)
+        select (IRecipe<DensityFit>)new LargeRoute(this, space, given.FirstOrDefault(), run);
+
+    /// <summary>Climbs by differences cost the square of the dimension, and so does each draw of a dense start.</summary>
+    internal override Forecast? Forecast()
+    {
+        const double Fixed = 40_000, Each = 3000, EachPair = 20, IfBent = 20;
+        if (Gradient is not null || !Refine || Space().Case is not ParameterSpace space)
+        {
+            return null;
+        }
+
+        int size = space.Dimension;
+        var (origin, row) = (new double[size].AsImmutable(), new double[size]);
+        void Evaluate()
+        {
+            ObjectiveOn(space).At(origin);
+            for (int pass = 0; pass < 3 * size; pass++)
+            {
+                Spans.AddScaled(row, 1, origin.AsSpan());
+            }
+        }
+
+        double fewest = Fixed + (Each * size) + (EachPair * size * size);
+        string advice = size > LargeRoute.MostForUsualSearch
+            ? "Give it a Gradient, or write it as a program, and it will take some 200,000."
+            : "Take all that does not depend on the parameters out of the density, or write it as a program, which works on whole vectors.";
+        return new($"Without a gradient, a density of {Wording.Count(size, "parameter")}", fewest, IfBent * fewest, Evaluate, advice);
+    }
+
+    /// <summary>A start that is used as it is takes the moves of the usual search, and so has its limit.</summary>
+    internal Fin<ParameterSpace> Space() => ParameterSpace.Of(Parameters, hasGradient: Gradient is not null && Refine);
 
     internal Objective ObjectiveOn(ParameterSpace space) => new(free => space.LogDensity(LogDensity, free), GradientOn(space));
 
@@ -67,8 +106,5 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
     internal AddGradient? GradientOn(ParameterSpace space) =>
         Gradient is { } write ? (free, factor, sum) => space.AddGradient(write, free, factor, sum) : null;
 
-    private Fin<DensityRecipe> RecipeFor(RunContext run) =>
-        from space in ParameterSpace.Of(Parameters)
-        from given in Checks.Collect(GivenStart.AsEnumerable().Select(start => start.Build(space)))
-        select new DensityRecipe(this, space, given.FirstOrDefault(), run);
+    private Fin<RealStart[]> GivenOn(ParameterSpace space) => Checks.Collect(GivenStart.AsEnumerable().Select(start => start.Build(space)));
 }

@@ -14,7 +14,7 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
     /// <summary>
     /// The start's tails reach very far. Under a half-Cauchy prior they find 10⁶⁰ with a weight of 10⁻⁶⁷, which would be the whole sd.
     /// </summary>
-    private const double Negligible = 1e-6;
+    public const double Negligible = 1e-6;
 
     private const int Particles = 1000;
 

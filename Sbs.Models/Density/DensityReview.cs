@@ -37,12 +37,31 @@ internal sealed class DensityReview(DensityModel model, ParameterSpace space, De
         var draws = posterior.Resample(Looks, key);
         CheckFailures(draws);
         string?[] reasons = [.. found.Doubts, Unseen(posterior, draws), Drifted(posterior), Asymmetric(draws, key), AtBound(draws)];
-        var diagnostics = reasons.OfType<string>().Aggregate(posterior.Diagnostics, (facts, reason) => facts.Doubting(reason));
-        long failures = found.Failures + objective.Failures;
+        return Judged(posterior.Diagnostics, reasons, found.Failures + objective.Failures);
+    }
+
+    /// <summary>Only the checks of the ground next to some draws.</summary>
+    /// <exception cref="SbsException">The density fails where the mass is.</exception>
+    public string? Surroundings(ImmutableArray<Reals> draws)
+    {
+        CheckFailures(draws);
+        return AtBound(draws);
+    }
+
+    /// <summary>Only the check against the survey's chains.</summary>
+    public string? Unseen(Posterior<Reals> posterior, Key key) => Unseen(posterior, posterior.Resample(Looks, key));
+
+    public static Diagnostics Judged(Diagnostics facts, string?[] reasons, long failures)
+    {
+        var diagnostics = reasons.OfType<string>().Aggregate(facts, (doubted, reason) => doubted.Doubting(reason));
         return failures == 0 ? diagnostics : diagnostics.Noting(
             $"The log density was NaN or overflowed at {Wording.Count(failures, "point")} that the search tried, "
             + "away from the posterior's mass. It was taken to be zero there.");
     }
+
+    public static string Drifting(double drift) =>
+        Invariant.Say($"the log evidence differs by {drift:F2} from an estimate by independent chains, so mass may be missing. ")
+        + "Try another parametrisation.";
 
     private void CheckFailures(ImmutableArray<Reals> draws)
     {
@@ -119,8 +138,7 @@ internal sealed class DensityReview(DensityModel model, ParameterSpace space, De
         var (evidence, witness) = (posterior.LogEvidence, found.Witness);
         double drift = evidence.Value - (witness?.LogEvidence ?? evidence.Value);
         return Math.Abs(drift) > (DriftErrors * evidence.Se) + (Drift * Math.Max(1, Math.Log(witness?.Cost ?? 1)))
-            ? Invariant.Say($"the log evidence differs by {drift:F2} from an estimate by independent chains, so mass may be missing. ")
-                + "Try another parametrisation."
+            ? Drifting(drift)
             : null;
     }
 

@@ -6,7 +6,8 @@ namespace Sbs.Models;
 /// <summary>The parameters of a model side by side: free coordinates for the sampler, natural values for the user.</summary>
 internal sealed class ParameterSpace
 {
-    private const int MostDimensions = 2000;
+    /// <summary>Without a gradient a start is a dense matrix. With one, the limit is the memory that the draws take.</summary>
+    private const int MostDimensions = 2000, MostWithGradient = 10_000;
 
     /// <summary>Beyond this a transformed coordinate is within 10⁻¹³ of its bound, or past 10¹³.</summary>
     private const double ExtremeCoordinate = 30;
@@ -44,11 +45,13 @@ internal sealed class ParameterSpace
     /// <summary>The number of free coordinates.</summary>
     public int Dimension { get; }
 
-    public static Fin<ParameterSpace> Of(IReadOnlyList<Parameter> parameters) => All(
+    public static Fin<ParameterSpace> Of(IReadOnlyList<Parameter> parameters, bool hasGradient = false) => All(
         [
             Require(
-                parameters.Sum(parameter => (long)parameter.Constraint.FreeLength(parameter.Length)) is >= 1 and <= MostDimensions,
-                $"A model needs between 1 and {Count(MostDimensions, "free number")}."),
+                parameters.Sum(parameter => (long)parameter.Constraint.FreeLength(parameter.Length)) is >= 1 and var count
+                    && count <= (hasGradient ? MostWithGradient : MostDimensions),
+                $"A model needs between 1 and {Count(MostDimensions, "free number")}, "
+                    + Invariant.Say($"or up to {MostWithGradient:N0} if it is a program or has a gradient.")),
             .. parameters
                 .CountBy(parameter => parameter.Name)
                 .Select(name => Require(name.Value == 1, $"Two parameters are named {Quote(name.Key)}.")),
@@ -65,6 +68,11 @@ internal sealed class ParameterSpace
         var (parameter, free, natural) = parts.First(part => coordinate < part.Free.End.Value);
         return Schema.Names[natural.Start.Value + parameter.Constraint.PlaceOf(coordinate - free.Start.Value)];
     }
+
+    /// <summary>The free coordinates of some of the parameters.</summary>
+    public IEnumerable<int> CoordinatesOf(Func<Parameter, bool> isWanted) => parts
+        .Where(part => isWanted(part.Parameter))
+        .SelectMany(part => Enumerable.Range(part.Free.Start.Value, part.Free.End.Value - part.Free.Start.Value));
 
     /// <summary>The point that a natural value is mirrored about.</summary>
     public double Middle(int place) => places[place].Middle;

@@ -4,7 +4,7 @@ namespace Sbs.Models;
 internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key key, Execution execution)
 {
     /// <summary>A mode with an sd beyond this has none.</summary>
-    private const double Endless = 1e30;
+    public const double Endless = 1e30;
 
     /// <summary>Up to so many atypical modes get chains of their own. More begin from their Laplace approximations.</summary>
     private const int MostExplored = 12;
@@ -31,10 +31,36 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
 
     private readonly Objective objective = model.ObjectiveOn(space);
 
-    /// <summary>Searches for the modes. With <paramref name="fold"/> the start may cover one cell of a symmetry only.</summary>
-    public DensityApproximation FromNothing(bool refine, bool fold)
+    public static SbsException NowhereFinite(DensityModel model, ParameterSpace space)
     {
-        double[][] Search(Objective own) => ModeSearch.Run(own, space, Scatter(own), fold, key.Split("modes"), execution).ToArrays();
+        var origin = space.Constrain(new double[space.Dimension].AsImmutable()).Point;
+        return new(new SamplerError(
+            Invariant.Say($"The log density is not finite at any point tried: it is {model.LogDensity(origin)} at {origin}. ")
+            + "Check it, declare the parameters' constraints, or give a start."));
+    }
+
+    public static SbsException Improper(ParameterSpace space, int axis) => new(new SamplerError(
+        $"The log density does not fall off in {Wording.Quote(space.NameOf(axis))}, so the posterior is improper. "
+        + "Give it a proper prior."));
+
+    /// <summary>Far from the mass, a gradient that overflows is no fault.</summary>
+    public static void CheckGradientAt(Objective objective, ParameterSpace space, Reals point, bool nearMass)
+    {
+        if (objective.FindWrongSlope(point) is (int axis, double given, double expected) && (nearMass || double.IsFinite(given)))
+        {
+            throw new SbsException(new InputError(
+                Invariant.Say($"The gradient is wrong for {Wording.Quote(space.NameOf(axis))} at {space.Constrain(point).Point}: ")
+                + Invariant.Say($"on the unconstrained scale it gives {given:G6}, and differences give {expected:G6}.")));
+        }
+    }
+
+    /// <summary>Searches for the modes.</summary>
+    /// <param name="refine">Whether to survey the start and fit it again.</param>
+    /// <param name="fold">Whether the start may cover one cell of a symmetry only.</param>
+    /// <param name="seed">A point near a mode, if one is known, and the number of scattered points to climb from besides.</param>
+    public DensityApproximation FromNothing(bool refine, bool fold, (Reals Point, int Climbs)? seed = null)
+    {
+        double[][] Search(Objective own) => ModeSearch.Run(own, space, Scatter(own, seed), fold, key.Split("modes"), execution).ToArrays();
         var landscape = Landscape.FromArrays(objective.Recall("modes", key, execution, Search), space);
         CheckGradient(landscape.Modes[0].Law, nearMass: !landscape.Modes[0].Atypical);
         CheckProper(landscape.Modes);
@@ -100,38 +126,28 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
         return new([.. points], execution.Map(points.Length, index => own.At(points[index])));
     }
 
-    private Reals[] Scatter(Objective own)
+    private Reals[] Scatter(Objective own, (Reals Point, int Climbs)? seed)
     {
-        Reals[] starts = Probes.Scatter(own, space, ModeSearch.Starts(space.Dimension), key, execution.Cancellation);
-        var origin = space.Constrain(new double[space.Dimension].AsImmutable()).Point;
-        return starts.Length > 0 ? starts : throw new SbsException(new SamplerError(
-            Invariant.Say($"The log density is not finite at any point tried: it is {model.LogDensity(origin)} at {origin}. ")
-            + "Check it, declare the parameters' constraints, or give a start."));
+        Reals[] starts = Probes.Scatter(own, space, seed?.Climbs ?? ModeSearch.Starts(space.Dimension), key, execution.Cancellation);
+        return seed is var (point, _) ? [point, .. starts] : starts.Length > 0 ? starts : throw NowhereFinite(model, space);
     }
 
     private void CheckProper(Mode[] modes)
     {
         foreach (var (axis, _) in modes.SelectMany(mode => mode.Law.Sd.Index()).Where(sd => !(sd.Item < Endless)))
         {
-            throw new SbsException(new SamplerError(
-                $"The log density does not fall off in {Wording.Quote(space.NameOf(axis))}, so the posterior is improper. "
-                + "Give it a proper prior."));
+            throw Improper(space, axis);
         }
     }
 
-    /// <summary>At the highest of some draws. Far from the mass, a gradient that overflows is no fault.</summary>
+    /// <summary>At the highest of some draws. That of a program is not the user's, and needs no check.</summary>
     private void CheckGradient(RealStart law, bool nearMass)
     {
         var random = key.Split("gradient").Open();
-        var draws = Spans.Tabulate(model.Gradient is null ? 0 : 12, _ => law.Sample(random));
+        var draws = Spans.Tabulate(model is { Gradient: not null, Presentation: null } ? 12 : 0, _ => law.Sample(random));
         foreach (var point in draws.OrderByDescending(objective.At).Take(3))
         {
-            if (objective.FindWrongSlope(point) is (int axis, double given, double expected) && (nearMass || double.IsFinite(given)))
-            {
-                throw new SbsException(new InputError(
-                    Invariant.Say($"The gradient is wrong for {Wording.Quote(space.NameOf(axis))} at {space.Constrain(point).Point}: ")
-                    + Invariant.Say($"on the unconstrained scale it gives {given:G6}, and differences give {expected:G6}.")));
-            }
+            CheckGradientAt(objective, space, point, nearMass);
         }
     }
 

@@ -80,6 +80,13 @@ internal sealed class Survey
     /// <summary>Falls as the start improves: by its divergence while it is far off, and by its cost and tails once it is near.</summary>
     public double Loss => Math.Log(Cost) + Divergence + (TailsInLoss * HeavyTails);
 
+    /// <summary>A survey of which only log α is known, at the start's draws and at the chains' states.</summary>
+    public static Survey OfRatios(double[] drawn, double[] walked)
+    {
+        static Trace Nowhere(double[] logAlphas) => new(Array.ConvertAll(logAlphas, _ => Reals.Empty), logAlphas);
+        return new(Starts.From(_ => Reals.Empty, _ => 0), Nowhere(drawn), drawn, Nowhere(walked), TailBoost.None);
+    }
+
     /// <summary>Finite even where the start's density has underflowed.</summary>
     public static double LogAlpha(RealStart start, Reals point, double height) => height - double.MaxNumber(start.LogDensity(point), -1e6);
 

@@ -30,6 +30,9 @@ public abstract record Model<TFit>
     /// <summary>Writes all that the result depends on, for the fingerprint of a stored run.</summary>
     internal abstract Description Describe(Description description);
 
+    /// <summary>Given by a model whose fit can take far longer than its user expects.</summary>
+    internal virtual Forecast? Forecast() => null;
+
     /// <summary>Checks the options and reads the data. It fits nothing.</summary>
     internal abstract Fin<IRecipe<TFit>> Prepare(RunContext run);
 

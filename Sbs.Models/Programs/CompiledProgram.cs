@@ -20,7 +20,7 @@ internal sealed class CompiledProgram
             .. names.CountBy(name => name ?? "").Select(name => Require(name.Value == 1, $"The program names {Quote(name.Key)} twice.")),
         ]).OrThrow();
         Parameter[] declared = [.. Latents.SelectMany(site => site.Declared)];
-        Space = ParameterSpace.Of(declared).OrThrow();
+        Space = ParameterSpace.Of(declared, hasGradient: true).OrThrow();
         Schema = new(Shown.Select(value => new Variable(value.Name, value.Value.Shape.Sizes)));
         Data = Observations.Where(site => site.Law is not null).ToDictionary(site => site.Value, site => site.Data);
         Leaves = [.. Latents.SelectMany(site => site.Leaves)];
@@ -46,6 +46,7 @@ internal sealed class CompiledProgram
         {
             Gradient = (point, gradient) => At(point, gradient.Values),
             Presentation = Present(),
+            Effects = ProgramEffects.Of(this),
         };
     }
 

@@ -32,6 +32,12 @@ public abstract record ProgramModel : Model<ProgramFit>
     /// <summary>The log likelihood of each observation, at one draw of a fit.</summary>
     public Fin<Point> LogLikelihoods(Point draw) => Failures.Guard<Point>(() => Walker.LogLikelihoods(draw));
 
+    /// <summary>log likelihood + log prior at one draw of a fit, with every constant. It allocates nothing.</summary>
+    /// <param name="draw">The natural values.</param>
+    /// <param name="gradient">If given, it gets the derivative in each value of the parameters, in the order of the draw.</param>
+    /// <exception cref="SbsException">The draw is not of this program.</exception>
+    public double LogDensity(Point draw, Span<double> gradient = default) => Walker.LogDensity(draw, gradient);
+
     /// <summary>
     /// One trial for <c>Sampler.Calibrate</c>: it simulates from the prior, fits the simulated data, and ranks each true value.
     /// </summary>

@@ -4,18 +4,20 @@ namespace Sbs.Models;
 internal sealed class ProgramWalker
 {
     private readonly CompiledProgram program;
-    private readonly Lazy<Worker> likelihoods, parts, inverses, draws;
+    private readonly Lazy<Worker> likelihoods, parts, joint, inverses, draws;
     private readonly Lazy<Schema> simulated;
+    private readonly int parameterCount;
 
     public ProgramWalker(CompiledProgram program)
     {
-        this.program = program;
+        (this.program, parameterCount) = (program, program.Latents.Sum(site => site.Value.Length));
         Expr[] values = Array.ConvertAll(program.Latents, site => site.Value);
         Lazy<Worker> FromValues(Func<IEnumerable<Expr>> results) => new(() => new(new(program.Data, [], values, [.. results()])));
         Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate((Expr)0, (sum, term) => sum + term);
         likelihoods = FromValues(() => program.Observations.Select(site => site.LogLikelihoods()));
-        parts = FromValues(() =>
-            [Sum(program.Latents.Select(site => site.LogPrior())), Sum(program.Observations.Select(site => site.LogLikelihood()))]);
+        Expr[] Both() =>
+            [Sum(program.Latents.Select(site => site.LogPrior())), Sum(program.Observations.Select(site => site.LogLikelihood()))];
+        (parts, joint) = (FromValues(Both), FromValues(() => [Sum(Both())]));
         inverses = FromValues(() => program.Latents.Select(site => site.Inverse));
         draws = new(() =>
         {
@@ -47,6 +49,20 @@ internal sealed class ProgramWalker
     {
         var worker = new Worker(new(program.Data, [], Array.ConvertAll(program.Latents, site => site.Value), [number]));
         return draw => Results(worker, draw)[0];
+    }
+
+    /// <summary>The sum of the <see cref="Parts"/>, with its gradient if there is room for any.</summary>
+    public double LogDensity(Point draw, Span<double> gradient)
+    {
+        using var lease = joint.Value.Machines.Rent();
+        Run(lease.Item, joint.Value.Tape, draw);
+        if (!gradient.IsEmpty)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(gradient.Length, parameterCount);
+            lease.Item.Reverse(gradient);
+        }
+
+        return lease.Item.Value;
     }
 
     /// <summary>The inverse of <see cref="CompiledProgram.Show"/>.</summary>
@@ -87,15 +103,22 @@ internal sealed class ProgramWalker
     private double[] Results(Worker worker, Point draw)
     {
         using var lease = worker.Machines.Rent();
-        foreach (var (site, slot) in program.Latents.Zip(worker.Tape.Varying))
-        {
-            ValuesOf(site, draw).CopyTo(lease.Item[slot]);
-        }
-
         var results = new double[worker.Tape.Results.Sum(slot => slot.Length)];
-        lease.Item.Run(Tape.VaryingStage);
+        Run(lease.Item, worker.Tape, draw);
         lease.Item.Read(worker.Tape.Results, results);
         return results;
+    }
+
+    /// <summary>A draw of this very program begins with its parameters. Any other is read by name.</summary>
+    private void Run(Machine machine, Tape tape, Point draw)
+    {
+        machine.Load(draw.Schema == program.Schema ? tape.Varying : [], draw.Values.AsSpan());
+        for (int site = 0; draw.Schema != program.Schema && site < program.Latents.Length; site++)
+        {
+            ValuesOf(program.Latents[site], draw).CopyTo(machine[tape.Varying[site]]);
+        }
+
+        machine.Run(Tape.VaryingStage);
     }
 
     /// <summary>Statement by statement: the tape runs as far as a law's arguments, and that statement's values are then written.</summary>

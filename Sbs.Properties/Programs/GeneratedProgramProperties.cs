@@ -23,6 +23,7 @@ public class GeneratedProgramProperties
         double[] each = [.. program.LogLikelihoods(draw).OrThrow().Values];
         double tolerance = 1e-9 * (1 + Math.Abs(expected));
         Near.Within(twin.LogDensity(draw), logPrior + logLikelihood, tolerance);
+        Near.Within(twin.LogDensity(draw), program.LogDensity(draw), tolerance);
         Near.Within(logLikelihood, each.Sum(), tolerance);
         Near.Within(logLikelihood - each[3], program.Without(3).Walker.Parts(draw).LogLikelihood, tolerance);
     }

@@ -73,6 +73,10 @@ public sealed partial class ScriptTests : IDisposable
     public async Task TheBenchmarkOfBridgesRuns() =>
         Assert.Contains("| 7 of 7 |", await RunScript("benchmark/bridges", Checkout.ReferenceData, "roaches", "0.01", workspace["out"]));
 
+    [Fact]
+    public async Task TheBenchmarkOfProgramsRuns() =>
+        Assert.Contains("| centred | 1 of 1 |", await RunScript("benchmark/programs", "", "growth", "0.04", workspace["out"]));
+
     [ReferenceFact]
     public async Task TheStudyOfErrorBarsRuns() =>
         Assert.Contains("| log evidence |", await RunScript("study-error-bars", Checkout.ReferenceData, "0.01", workspace["out"]));

@@ -11,6 +11,7 @@ public static class Sampler
         where TFit : Fit
     {
         options ??= new();
+        Forewarning.Give(model.Forecast, options);
         return Guard<Model<TFit>>(() => model with { Edition = EditionFor(options) }).Bind(asStored =>
             Run(options, description => asStored.Describe(Describe(description, options)), (key, execution, clock) =>
                 asStored.Fit(options.Plain(), key, execution).Map(fit => fit with { Elapsed = clock.Elapsed })));

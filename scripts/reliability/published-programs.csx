@@ -1,28 +1,9 @@
 // Ten published models as programs, with their data and reference values from the folder of reference data.
-#load "sbs.csx"
+#load "known-answers.csx"
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Sbs.Core;
 using Sbs.Models;
 using static Sbs.Models.Expr;
-
-/// <summary>A program with the reference mean and sd of some of its values, and its log evidence where that is known.</summary>
-sealed record PublishedProgram(ProgramModel Model, (string Name, double Mean, double Sd)[] Values, Estimate? LogEvidence)
-{
-    /// <summary>What misses the references' rule: means within 0.1 sd, sds within 10%, and the evidence within its errors.</summary>
-    public IEnumerable<string> Misses(Fit fit) =>
-    [
-        .. fit.Reliable ? [] : fit.Warnings,
-        .. Values.Where(value => !(Math.Abs(fit[value.Name].Mean - value.Mean) <= 0.1 * value.Sd))
-            .Select(value => $"mean of {value.Name}: {fit[value.Name].Mean:G5}, not {value.Mean:G5}"),
-        .. Values.Where(value => !(Math.Abs(fit[value.Name].Sd - value.Sd) <= 0.1 * value.Sd))
-            .Select(value => $"sd of {value.Name}: {fit[value.Name].Sd:G5}, not {value.Sd:G5}"),
-        .. LogEvidence is { } known && !(fit.LogEvidence.Se <= 0.05
-            && Math.Abs(fit.LogEvidence.Value - known.Value) <= 0.02 + (3.5 * double.Hypot(fit.LogEvidence.Se, known.Se)))
-            ? new[] { $"log evidence: {fit.LogEvidence}, not {known}" }
-            : [],
-    ];
-}
 
 static class PublishedPrograms
 {
@@ -111,7 +92,7 @@ static class PublishedPrograms
         from seen in Observe.Normal("reaction", reaction, line[.., 0][subject] + (line[.., 1][subject] * days), sigma)
         select seen;
 
-    public static PublishedProgram Named(string name, string data) =>
+    public static KnownAnswer Named(string name, string data) =>
         name is "radon" or "epil" or "sleepstudy" ? Regression(name, data) : FromPosteriorDb(name, data);
 
     /// <summary>The columns of a reference regression, with groups numbered from 0.</summary>
@@ -120,11 +101,16 @@ static class PublishedPrograms
         string[][] rows = [.. File.ReadLines(Path.Combine(data, "regression", $"{name}.csv")).Select(line => line.Split(','))];
         double[] Numbers(string column) =>
             [.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], column)], CultureInfo.InvariantCulture))];
-        return (Numbers, column =>
-            Numbers(column).Distinct().ToList() is var levels ? [.. Numbers(column).Select(id => levels.IndexOf(id))] : []);
+        int[] Groups(string column)
+        {
+            double[] ids = Numbers(column), levels = [.. ids.Distinct()];
+            return Array.ConvertAll(ids, id => Array.IndexOf(levels, id));
+        }
+
+        return (Numbers, Groups);
     }
 
-    private static PublishedProgram FromPosteriorDb(string name, string data)
+    private static KnownAnswer FromPosteriorDb(string name, string data)
     {
         var file = JsonNode.Parse(File.ReadAllText(Path.Combine(data, "posteriors", $"{name}.json")));
         double[] Numbers(string key) => [.. file["data"][key].AsArray().Select(value => (double)value)];
@@ -139,11 +125,10 @@ static class PublishedPrograms
             "mixture" => Mixture(Numbers("y")),
             _ => GaussianProcess(Numbers("x"), Numbers("k")),
         };
-        return new(
-            model, [.. file["reference"].AsObject().Select(one => (one.Key, (double)one.Value["mean"], (double)one.Value["sd"]))], null);
+        return KnownAnswer.Of(model, null, file["reference"].AsObject().Select(one => Moments(one.Key, one.Value)));
     }
 
-    private static PublishedProgram Regression(string name, string data)
+    private static KnownAnswer Regression(string name, string data)
     {
         var (numbers, groups) = Columns(name, data);
         Expr Predictors() => Transpose(Stack(
@@ -159,10 +144,12 @@ static class PublishedPrograms
         };
         var file = JsonNode.Parse(File.ReadAllText(Path.Combine(data, "regression.json")));
         var reference = (file as JsonArray ?? file["cases"].AsArray()).Single(one => (string)one["name"] == name);
-        return new(
+        return KnownAnswer.Of(
             model,
-            [.. names.Split(' ')
-                .Zip(reference["parameters"].AsObject(), (own, one) => (own, (double)one.Value["mean"], (double)one.Value["sd"]))],
-            new((double)reference["logEvidence"], (double)reference["se"]));
+            new((double)reference["logEvidence"], (double)reference["se"]),
+            names.Split(' ').Zip(reference["parameters"].AsObject(), (own, one) => Moments(own, one.Value)));
     }
+
+    private static (string, double, double) Moments(string name, JsonNode reference) =>
+        (name, (double)reference["mean"], (double)reference["sd"]);
 }
