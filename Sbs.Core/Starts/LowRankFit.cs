@@ -18,25 +18,39 @@ internal static class LowRankFit
     {
         var (centre, x) = Centred(points);
         var (slope, g) = Centred(gradients);
-        double[] outer = Scales(x, g);
-        var shape = LowRankShape.Identity(outer.Length) with { Outer = outer };
-        Standardise(shape, x, g);
-        double[][] basis = Directions(x, g, random);
-        double[] factor = [], inner = shape.Inner;
-        if (basis.Length > 0)
+        var shape = Behind(Scales(x, g), x, g, random);
+
+        // A strong direction distorts the first scales, and those blur the direction. With the mended scales it comes out sharp.
+        if (shape.Basis.Length > 0)
         {
-            double[][] Projected(double[][] rows) => Array.ConvertAll(rows, row => Array.ConvertAll(basis, axis => Spans.Dot(row, axis)));
-            factor = [.. ScoreMatching.Fit(Projected(x), Projected(g)).Factor];
-            Standardise(new(shape.Centre, inner, basis, factor, inner), x, g);
-            inner = Scales(x, g);
+            double[] mended = Spans.Tabulate(centre.Length, axis => shape.Outer[axis] * shape.Inner[axis]);
+            shape = Behind(mended, Centred(points).Deviations, Centred(gradients).Deviations, random);
         }
 
         // A mean gradient that is not 0 says that the draws lie to one side, and a Newton step takes them to the centre.
-        shape = new(centre, outer, basis, factor, inner);
+        var shift = new double[centre.Length];
         shape.Pull(slope);
-        var shifted = new double[centre.Length];
-        shape.Colour(slope, shifted);
-        return new(shifted, outer, basis, factor, inner);
+        shape.Colour(slope, shift);
+        Spans.AddScaled(centre, 1, shift);
+        return shape with { Centre = centre };
+    }
+
+    /// <summary>The shape with these outer scales, for centred points and gradients, which it overwrites.</summary>
+    private static LowRankShape Behind(double[] outer, double[][] points, double[][] gradients, RandomSource random)
+    {
+        double[] origin = new double[outer.Length], ones = Array.ConvertAll(outer, _ => 1.0);
+        var diagonal = new LowRankShape(origin, outer, [], [], ones);
+        Standardise(diagonal, points, gradients);
+        double[][] basis = Directions(points, gradients, random);
+        if (basis.Length == 0)
+        {
+            return diagonal;
+        }
+
+        double[][] Projected(double[][] rows) => Array.ConvertAll(rows, row => Array.ConvertAll(basis, axis => Spans.Dot(row, axis)));
+        double[] factor = [.. ScoreMatching.Fit(Projected(points), Projected(gradients)).Factor];
+        Standardise(new(origin, ones, basis, factor, ones), points, gradients);
+        return new(origin, outer, basis, factor, Scales(points, gradients));
     }
 
     private static (double[] Mean, double[][] Deviations) Centred(double[][] rows)
