@@ -38,6 +38,29 @@ internal static class Bisection
         return Array.ConvertAll(positions, position => position > 0);
     }
 
+    /// <summary>The same for vectors that are known by the product of their Gram matrix with any weights.</summary>
+    public static bool[] Sides(int count, RandomSource random, int iterations, Func<double[], double[]> gram)
+    {
+        double[] positions = Spans.Tabulate(count, _ => random.Normal());
+        for (int iteration = 0; iteration < iterations + Math.Min(iterations, 4); iteration++)
+        {
+            bool twoMeans = iteration >= iterations;
+            int above = positions.Count(position => position > 0);
+            double scale = positions.Max(Math.Abs), mean = positions.Average();
+            if (!(scale > 0) || (twoMeans && above % count == 0))
+            {
+                break;
+            }
+
+            double[] weights = Array.ConvertAll(positions, position => twoMeans ? MeanWeight(position, above, count) : (position - mean) / scale);
+            double[] products = gram(weights);
+            double cut = twoMeans ? products.Zip(weights, (product, weight) => product * Math.Abs(weight)).Sum() / 2 : products.Average();
+            positions = Array.ConvertAll(products, product => product - cut);
+        }
+
+        return Array.ConvertAll(positions, position => position > 0);
+    }
+
     /// <summary>A vector's weight in the difference between the means of the two sides.</summary>
     private static double MeanWeight(double position, int above, int count) => position > 0 ? 1.0 / above : -1.0 / (count - above);
 }

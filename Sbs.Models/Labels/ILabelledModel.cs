@@ -38,6 +38,12 @@ internal interface ILabelledModel<T>
     void Score(T point, PanelMatrix natural, Span<double> scores);
 
     /// <summary>
+    /// The log permanent of one component's scores, which are overwritten. It is added to e^<paramref name="beside"/>, so it may be −∞ if
+    /// it is negligible beside that.
+    /// </summary>
+    double LogPermanent(Span<double> scores, double beside) => Permanent.Log(scores, Groups, beside - Permanent.Negligible);
+
+    /// <summary>
     /// Conditional expectations given part of the point, group by group and then those of no group. Averages of these
     /// are far less noisy than averages of the point, and are never exactly 0.
     /// </summary>

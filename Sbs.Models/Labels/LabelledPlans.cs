@@ -92,7 +92,7 @@ internal static class LabelledPlans
         return new(start, model.LogJoint, new(Moves));
     }
 
-    private static Plan<T> Plan<T>(ILabelledModel<T> model, Func<int, Key, Bridge<T>> bridgeFor) => new("model", bridgeFor)
+    public static Plan<T> Plan<T>(ILabelledModel<T> model, Func<int, Key, Bridge<T>> bridgeFor) => new("model", bridgeFor)
     {
         Defaults = new() { Particles = UsualParticles(model) },
         Extensions = model.Groups > 1 ? model.Effort.Extensions : 0,
@@ -145,7 +145,7 @@ internal static class LabelledPlans
     /// <summary>
     /// The scouts' particles in proportion to their evidence. Within a factor e of the best, noise decides, so those count alike.
     /// </summary>
-    private static T[] Pool<T>(Replicate<T>[] round, int count, Key key)
+    public static T[] Pool<T>(Replicate<T>[] round, int count, Key key)
     {
         double best = round.Max(scout => scout.LogEvidence);
         T[] points = [.. round.SelectMany(scout => scout.Points)];

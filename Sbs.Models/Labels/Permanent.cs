@@ -7,6 +7,9 @@ namespace Sbs.Models;
 /// <summary>Sums over all permutations σ of Π_k e^score[k, σ(k)], by a recursion over subsets in g·2^g steps.</summary>
 internal static class Permanent
 {
+    /// <summary>Terms this many nats below the best change no digit that matters.</summary>
+    public const double Negligible = 25;
+
     private const double NegligibleSum = 1e-14;
 
     /// <summary>

@@ -5,9 +5,6 @@ namespace Sbs.Models;
 /// <summary>The start Σ_c w_c (1/g!) Σ_σ q_c(σθ). It covers every labelling, so the evidence counts them all.</summary>
 internal sealed class SymmetricMixture<T> : Start<T>
 {
-    /// <summary>Components this many nats below the best change no digit that matters.</summary>
-    private const double Negligible = 25;
-
     private readonly ILabelledModel<T> model;
     private readonly Weights weights;
     private readonly int groups, lanes;
@@ -101,10 +98,9 @@ internal sealed class SymmetricMixture<T> : Start<T>
         for (int visit = 0; visit < rests.Length; visit++)
         {
             int component = first + visit - (first + visit < rests.Length ? 0 : rests.Length);
-            if (double.IsNegativeInfinity(terms[component]) && bounds[component] > best - Negligible)
+            if (double.IsNegativeInfinity(terms[component]) && bounds[component] > best - Permanent.Negligible)
             {
-                double negligible = best - Negligible - rests[component];
-                terms[component] = rests[component] + Permanent.Log(ScoresOf(component, scores, own), groups, negligible);
+                terms[component] = rests[component] + model.LogPermanent(ScoresOf(component, scores, own), best - rests[component]);
                 best = Math.Max(best, terms[component]);
             }
         }

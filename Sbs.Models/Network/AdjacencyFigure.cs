@@ -10,13 +10,16 @@ internal static class AdjacencyFigure
     public static Figure Of(Network network, int[] groups)
     {
         int count = groups.Length, side = Math.Min(count, MostDots);
-        int Degree(int node) => network.Ties.Span.Slice(node * count, count).Count((sbyte)1);
+        int Degree(int node) => network.Ties.Values(node).Length - network.Ties.Values(node).Count(Network.Missing);
         int[] order = [.. Enumerable.Range(0, count).OrderBy(node => groups[node]).ThenByDescending(Degree)];
         int[] sorted = Array.ConvertAll(order, node => groups[node]);
         (string, int, int) Block(int group) => ($"group {group + 1}", Array.IndexOf(sorted, group), Array.LastIndexOf(sorted, group));
-        string shading = side < count
-            ? "Each dot stands for several pairs, and is darker where more are tied."
-            : "Blue is a tie, and grey a pair that was not observed.";
+        string shading = (side < count, network.HasCounts) switch
+        {
+            (true, _) => $"Each dot stands for several pairs, and is darker where {(network.HasCounts ? "counts are higher" : "more are tied")}.",
+            (_, true) => "A darker blue is a higher count, and grey a pair that was not observed.",
+            _ => "Blue is a tie, and grey a pair that was not observed.",
+        };
         return new MatrixFigure(
             "adjacency",
             $"The ties{(network.Directed ? ", from row to column" : "")}, with the nodes sorted by group and then by degree. {shading}",
@@ -29,26 +32,31 @@ internal static class AdjacencyFigure
 
     private static double[,] Shades(Network network, int[] order, int side)
     {
-        int[,] observed = new int[side, side], tied = new int[side, side];
-        var ties = network.Ties.Span;
-        for (int row = 0; row < order.Length; row++)
+        int[] dotOf = new int[order.Length], nodes = new int[side];
+        for (int place = 0; place < order.Length; place++)
         {
-            for (int column = 0; column < order.Length; column++)
-            {
-                var (down, across) = (row * side / order.Length, column * side / order.Length);
-                var tie = ties[(order[row] * order.Length) + order[column]];
-                observed[down, across] += tie == Network.Missing ? 0 : 1;
-                tied[down, across] += tie == 1 ? 1 : 0;
-            }
+            nodes[dotOf[order[place]] = (int)((long)place * side / order.Length)]++;
         }
 
-        // The square root keeps a lone tie among many pairs visible.
-        var shades = new double[side, side];
+        double[,] missing = new double[side, side], shades = new double[side, side];
+        foreach (var (from, to, value) in network.Ties.Pairs())
+        {
+            (value > 0 ? shades : missing)[dotOf[from], dotOf[to]] += Math.Abs(value);
+        }
+
+        double highest = 0;
         for (int dot = 0; dot < shades.Length; dot++)
         {
             var (down, across) = Math.DivRem(dot, side);
-            int pairs = observed[down, across];
-            shades[down, across] = pairs == 0 ? double.NaN : Math.Sqrt((double)tied[down, across] / pairs);
+            double pairs = ((double)nodes[down] * (nodes[across] - (down == across ? 1 : 0))) - missing[down, across];
+            shades[down, across] = pairs == 0 ? double.NaN : shades[down, across] / pairs;
+            highest = double.MaxNumber(highest, shades[down, across]);
+        }
+
+        // The square root keeps a lone tie among many pairs visible.
+        for (int dot = 0; dot < shades.Length && highest > 0; dot++)
+        {
+            shades[dot / side, dot % side] = Math.Sqrt(shades[dot / side, dot % side] / highest);
         }
 
         return shades;

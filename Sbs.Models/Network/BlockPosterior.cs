@@ -11,6 +11,19 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
     private readonly Func<BlockState, int[]> relabel =
         Relabelling.Fit(model, posterior, state => state.Sizes(model.Groups), key.Split("relabel"));
 
+    private ImmutableArray<Reals> memberships;
+
+    public BlockSampler Sampler => model.Sampler;
+
+    /// <summary>The draws as the sampler made them.</summary>
+    public Posterior<BlockState> States => posterior;
+
+    /// <inheritdoc cref="EmptyGroups.LogRatio"/>
+    public Option<Estimate> LogRatioFromEmptyGroups { get; } = EmptyGroups.LogRatio(model.Sampler, posterior);
+
+    /// <summary>Means of conditional probabilities, which are smoother than counts of labels. They are worked out once.</summary>
+    public ImmutableArray<Reals> Memberships => memberships.IsDefault ? memberships = MeanProbabilities() : memberships;
+
     public Posterior<Point> Unrelabelled => posterior.Select(ToPoint, Execution.Sequential);
 
     public static Schema SchemaOf(IEnumerable<string> terms, int groups) =>
@@ -18,7 +31,7 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
 
     public ModelFit Summarise(Execution execution)
     {
-        int terms = design.X.Length, effects = groups * groups;
+        int terms = design.Terms, effects = groups * groups;
         string? Label(int index) => (index - terms) switch
         {
             < 0 => schema.Names[index],
@@ -26,63 +39,26 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
             var cell when design.Directed => $"group {(cell / groups) + 1} to group {(cell % groups) + 1}",
             var cell => cell / groups > cell % groups ? null : $"group {(cell / groups) + 1} with group {(cell % groups) + 1}",
         };
-        var points = posterior.Select((state, index) => ToPoint(Relabelled(state), index), execution);
+        var points = posterior.Select(ToRelabelledPoint, execution);
         return FitContents.Summarise(groups, points, Approximate(), execution, Label);
     }
 
-    /// <summary>Means of conditional probabilities, which are smoother than counts of labels.</summary>
-    public ImmutableArray<Reals> Memberships()
+    /// <summary>Equally weighted draws in the labelling of the results.</summary>
+    public ImmutableArray<BlockState> Draws(int count) => [.. posterior.Resample(count, key.Split("average")).Select(Relabelled)];
+
+    /// <summary>Any state as named values in the labelling of the results. The index picks its draw of π.</summary>
+    public Point ToRelabelledPoint(BlockState state, int index) => ToPoint(Relabelled(state), index);
+
+    private ImmutableArray<Reals> MeanProbabilities()
     {
-        double[] mean = Average(
-            groups * design.Size,
-            (state, weight, sum) => Spans.AddScaled(sum, weight, model.Sampler.LabelProbabilities(Relabelled(state))));
-        Reals OfNode(int node) => Spans.Tabulate(groups, group => Math.Min(1, mean[(group * design.Size) + node])).AsImmutable();
-        return Spans.Tabulate(design.Size, OfNode).AsImmutable();
-    }
-
-    /// <summary>For each cell of the n × n matrix, the probability that its two nodes share a group.</summary>
-    public double[] CoMemberships() => Average(design.Size * design.Size, (state, weight, sum) =>
-    {
-        double[] indicators = BlockVariational.Indicators(state.Labels.AsSpan(), groups);
-        for (int node = 0; node < design.Size; node++)
-        {
-            Spans.AddScaled(sum.AsSpan(node * design.Size, design.Size), weight, indicators.AsSpan(state.Labels[node] * design.Size));
-        }
-    });
-
-    /// <summary>For each cell, the posterior mean of the probability of a tie; 0 on the diagonal.</summary>
-    public double[] TieProbabilities() => Average(design.Size * design.Size, (state, weight, sum) =>
-    {
-        double[] beta = [.. state.Beta], row = new double[design.Size];
-        double shift = Scaling.ToDataUnits(design.Scalings.AsSpan(), beta);
-        for (int node = 0; node < row.Length; node++)
-        {
-            for (int other = 0; other < row.Length; other++)
-            {
-                row[other] = shift + state.Alpha[design.Block(state.Labels[node], state.Labels[other], groups)];
-            }
-
-            for (int term = 0; term < beta.Length; term++)
-            {
-                Spans.AddScaled(row, beta[term], design.Covariates[term].Values.AsSpan(node * row.Length));
-            }
-
-            Softplus.Slopes(row);
-            row[node] = 0;
-            Spans.AddScaled(sum.AsSpan(node * row.Length, row.Length), weight, row);
-        }
-    });
-
-    private double[] Average(int length, Action<BlockState, double, double[]> add)
-    {
-        var draws = posterior.Resample((int)Math.Clamp(4e7 / design.Size / design.Size, 100, 2000), key.Split("average"));
-        var sum = new double[length];
+        var draws = Draws(groups == 1 ? 1 : (int)Math.Clamp(4e7 / design.Size / design.Size, 100, 2000));
+        var mean = new double[groups * design.Size];
         foreach (var state in draws)
         {
-            add(state, 1.0 / draws.Length, sum);
+            Spans.AddScaled(mean, 1.0 / draws.Length, Sampler.LabelProbabilities(state));
         }
 
-        return sum;
+        return [.. mean.Select(probability => Math.Min(1, probability)).Chunk(groups).Select(Spans.AsImmutable)];
     }
 
     private BlockState Relabelled(BlockState state) => model.Permute(state, relabel(state));
@@ -103,8 +79,8 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
 
     private Approximation Approximate()
     {
-        int[] source = relabel(model.Sampler.Complete(fit.Labels(), [.. fit.Beta], (block, _) => fit.Alpha[block]));
-        double[] alpha = model.PermuteBlocks(fit.Alpha, source), variances = model.PermuteBlocks(fit.AlphaVariance, source);
+        int[] source = relabel(model.Sampler.State(fit.Labels(), fit.Beta, fit.Alpha));
+        double[] alpha = model.Sampler.PermuteBlocks(fit.Alpha, source), variances = model.Sampler.PermuteBlocks(fit.AlphaVariance, source);
         double[] shapes = Relabelling.PermuteRows(fit.WeightShapes(model.Sampler.Prior), source);
         int terms = fit.Beta.Length;
         var coefficients = terms > 0 ? new Gaussian(Ellipse.FromCovariance(fit.Beta, fit.BetaCovariance)) : null;

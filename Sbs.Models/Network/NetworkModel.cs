@@ -1,6 +1,9 @@
 namespace Sbs.Models;
 
-/// <summary>The stochastic block model with covariates: logit P(Y_ij = 1) = x_ij·β + α[Z_i, Z_j].</summary>
+/// <summary>
+/// The stochastic block model with covariates: logit P(Y_ij = 1) = x_ij·β + α[Z_i, Z_j]. If the network <see cref="Network.HasCounts"/>,
+/// Y_ij is Poisson and that is the log of its mean.
+/// </summary>
 /// <param name="Data">The network, with its tables of nodes and pairs.</param>
 public sealed record NetworkModel(Network Data) : Model<NetworkFit>
 {
@@ -35,19 +38,24 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
             Groups.Check(),
             Checks.Between(PriorSd.IfNone(1), 1e-6, 1e6, "The prior sd"),
             Checks.Shape(PriorWeights, "weights"),
-            Checks.Start(Start, "networks", OfferedStarts),
-            CheckMemory(run.Execution.MemoryBytes))
+            Checks.Start(Start, "networks", OfferedStarts))
         from pairs in CompletePairs.Of(Data, Covariates)
-        select (IRecipe<NetworkFit>)new NetworkRecipe(this, pairs, new(pairs.Network, pairs.Covariates, PriorSd.IsNone, Edition), run);
+        let strata = NodeStrata.Of(pairs.Network, pairs.Covariates)
+        from affordable in strata is null ? CheckDense(run.Execution.MemoryBytes) : Unit.Default
+        let design = new PairDesign(pairs.Network, pairs.Covariates, strata, PriorSd.IsNone, Edition)
+        select (IRecipe<NetworkFit>)new NetworkRecipe(this, pairs, design, run);
 
-    /// <summary>The covariates, and for two threads the sorted cells and the matrices of the variational fit.</summary>
-    private Validation<string, Unit> CheckMemory(double available)
+    /// <summary>The dense path holds the covariates, and for each of two threads the sorted cells and the residuals.</summary>
+    private Fin<Unit> CheckDense(double available)
     {
         double cells = Math.Pow(Data.Nodes.Count, 2);
-        double needed = 8 * cells * (10 + (4 * Covariates.Count));
-        string size = $"{Wording.Count(Data.Nodes.Count, "node")} with {Wording.Count(Covariates.Count, "covariate")}";
-        return Failures.Require(
-            needed <= available && cells * (1 + Covariates.Count) < 1e9,
-            Invariant.Say($"{size} need about {needed / 1e9:N1} GB, which is more than can be had. Use fewer of either."));
+        double needed = 8 * cells * (Data.Directed ? 2 : 1) * (4 + (3 * Covariates.Count));
+        string cause = $"The terms {Wording.List(Covariates)} take so many values that every pair must be held on its own";
+        const string Remedy = "Round the columns of the nodes to fewer values, or use fewer nodes or terms.";
+        return Failures.All(Data.Nodes.Count > InputLimits.MatrixNodes
+            ? Failures.Require(false, $"{cause}, which is possible for up to {Wording.Count(InputLimits.MatrixNodes, "node")}. {Remedy}")
+            : Failures.Require(
+                needed <= available && cells * (1 + Covariates.Count) < 1e9,
+                Invariant.Say($"{cause}. That needs about {needed / 1e9:N1} GB, which is more than can be had. {Remedy}")));
     }
 }

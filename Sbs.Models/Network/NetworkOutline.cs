@@ -19,7 +19,7 @@ internal static class NetworkOutline
                 .. Findings.Choice(fit, GroupNoun.Usual),
                 .. GoodnessOfFit(fit),
                 .. hasCovariates
-                    ? Findings.Effects(fit, fit.Averaged, "The odds of a tie")
+                    ? Findings.Effects(fit, fit.Averaged, fit.Network.HasCounts ? "Expected counts" : "The odds of a tie")
                     : GroupOutline.SharesFinding(fit, GroupNoun.Usual, "nodes"),
             ],
             Headline = hasCovariates ? Comparison.OfAveraged(fit) : OfBest(fit),
@@ -28,8 +28,10 @@ internal static class NetworkOutline
                 .Whole("nodes", fit.Ids.Count)
                 .Whole("ties", fit.Network.TieCount)
                 .Flag("directed", fit.Network.Directed)
+                .Whole("totalCount", fit.Network.HasCounts ? fit.Network.Total : Option<long>.None)
                 .Estimate("logProbabilityOfOneGroup", fit.LogProbabilityOfOneGroup),
-            Sheets = () => [.. GroupOutline.Memberships(fit), Pairs(fit)],
+            ModelFields = model => new Fields().Estimate("logBayesFactorFromEmptyGroups", fit.LogBayesFactorFromEmptyGroups(model.Groups)),
+            Sheets = () => [.. GroupOutline.Memberships(fit), NetworkSheets.Pairs(fit), NetworkSheets.Graphon(fit)],
         }.Complete();
     }
 
@@ -55,6 +57,12 @@ internal static class NetworkOutline
     private static IEnumerable<Section> Sections(NetworkFit fit)
     {
         Figure Intervals() => CoefficientFigure.Of(fit, Comparison.OfAveraged(fit));
+        if (SecondRoute(fit) is { Rows: [_, ..] } routes)
+        {
+            var note = new Prose("The second comes from how often a group is empty, and is given where enough draws have one.");
+            yield return new("Two routes to log p(Y | g) − log p(Y | g − 1)", routes, note);
+        }
+
         if (fit is { Models.Count: > 1, Averaged.Count: > 0 })
         {
             var note = new Prose("The variance is the sum of its parts within and between the values of g.");
@@ -64,7 +72,8 @@ internal static class NetworkOutline
             };
         }
 
-        string heading = $"Parameters with {GroupNoun.Usual.Count(fit.Best.Groups)} (effects are log odds of a tie)";
+        string scale = fit.Network.HasCounts ? "logs of expected counts" : "log odds of a tie";
+        string heading = $"Parameters with {GroupNoun.Usual.Count(fit.Best.Groups)} (effects are {scale})";
         var parameters = FitOutline.Parameters(heading, fit, OfBest(fit));
         yield return fit is { Models.Count: 1, Averaged.Count: > 0 }
             ? parameters with { Figures = () => [Intervals(), .. parameters.Figures()] }
@@ -73,7 +82,40 @@ internal static class NetworkOutline
         int[] groups = GroupOutline.LikeliestGroups(fit);
         yield return new("Nodes by most probable group", Members(fit, groups))
         {
-            Figures = () => [AdjacencyFigure.Of(fit.Network, groups)],
+            Figures = () => [AdjacencyFigure.Of(fit.Network, groups), .. fit.Models[^1].Groups > 1 ? [GraphonFigure(fit)] : Array.Empty<Figure>()],
+        };
+    }
+
+    private static Tabular SecondRoute(NetworkFit fit)
+    {
+        IEnumerable<string[]> Row(ModelFit smaller, ModelFit model) => fit.LogBayesFactorFromEmptyGroups(model.Groups).Map(second =>
+        {
+            var direct = ModelChoice.LogBayesFactor(model.LogEvidence, smaller.LogEvidence);
+            return new[] { Count(model.Groups), Fixed(direct.Value, 3), Fixed(direct.Se, 3), Fixed(second.Value, 3), Fixed(second.Se, 3) };
+        });
+        return new(["g", "by the evidences", "error", "by empty groups", "error"], [.. fit.Models.Zip(fit.Models.Skip(1), Row).SelectMany(row => row)]);
+    }
+
+    private static ChartFigure GraphonFigure(NetworkFit fit)
+    {
+        var (exact, approximate) = (fit.ResidualGraphon(), fit.ApproximateResidualGraphon());
+        double[] all = [.. exact.Concat(approximate).SelectMany(row => row)];
+
+        // The colours span at least 1, so that a flat surface looks flat.
+        double margin = Math.Max(0, 1 - (all.Max() - all.Min())) / 2;
+        var colours = new Scale(fit.Network.HasCounts ? "log expected count" : "log odds", all.Min() - margin, all.Max() + margin);
+        var (across, up) = fit.Network.Directed ? ("sender", "receiver") : ("one node", "the other");
+        Chart Panel(int number, string title, ImmutableArray<Reals> values) =>
+            new(number, new($"place of {across}", 0, 1), new($"place of {up}", 0, 1), new SurfaceMark(values, colours)) { Title = title };
+        return new(
+            "graphon",
+            "The residual graphon: the mean block effect of two nodes, by their places among the groups from the lowest mean degree to "
+            + $"the highest{(fit.Models.Count > 1 ? ", averaged over g" : "")}. "
+            + $"It is flat if {(fit.Averaged.Count > 0 ? "the covariates leave no structure" : "there are no groups")}.",
+            Panel(1, "exact posterior", exact),
+            Panel(2, "variational Bayes", approximate))
+        {
+            Height = 400,
         };
     }
 
@@ -87,27 +129,5 @@ internal static class NetworkOutline
         }
 
         return new(["group", "nodes", "members"], Spans.Tabulate(fit.Best.Groups, Row)) { WordColumns = [2] };
-    }
-
-    private static Sheet Pairs(NetworkFit fit) =>
-        new("tie-probabilities.csv", ["from", "to", "observed", "tie_probability", "co_membership"], () => PairRows(fit))
-        {
-            Digits = Sheet.ProbabilityDigits,
-        };
-
-    private static IEnumerable<SheetRow> PairRows(NetworkFit fit)
-    {
-        var (ids, ties, together) = (fit.Ids, fit.TieProbabilities(), fit.CoMemberships());
-        for (int from = 0; from < ids.Count; from++)
-        {
-            for (int to = fit.Network.Directed ? 0 : from + 1; to < ids.Count; to++)
-            {
-                if (to != from)
-                {
-                    string observed = fit.Network.Tie(from, to).Match(tie => tie ? "1" : "0", "NA");
-                    yield return new([ids[from], ids[to], observed], [ties[from][to], together[from][to]]);
-                }
-            }
-        }
     }
 }

@@ -6,8 +6,14 @@ internal sealed class NetworkRecipe(NetworkModel model, CompletePairs pairs, Pai
 {
     private const double DefaultEffectSd = 3;
 
+    private readonly BlockPlans plans = new(
+        design,
+        new(model.PriorSd.IfNone(DefaultEffectSd), model.PriorSd.IfNone(Scaling.DefaultPriorSd), model.PriorWeights),
+        model.Groups,
+        run);
+
     /// <summary>The model for each number of groups.</summary>
-    public LabelledBlocks[] Variants { get; } = VariantsOf(model, design, run);
+    public LabelledBlocks[] Variants => plans.Models;
 
     protected override IReadOnlyList<int> Groups => model.Groups.ToArray();
 
@@ -17,13 +23,7 @@ internal sealed class NetworkRecipe(NetworkModel model, CompletePairs pairs, Pai
 
     protected override Plan<BlockState> PlanFor(int variant, Lazy<BlockVariational> approximation)
     {
-        var blocks = Variants[variant];
-        var plan = model.Start switch
-        {
-            StartFrom.Refined => LabelledPlans.Refined(blocks, Run.Settings, Run.Execution),
-            StartFrom.Variational => LabelledPlans.Direct(blocks, new(() => BridgeFromVariational(blocks))),
-            _ => LabelledPlans.Direct(blocks, new(() => BridgeFromPrior(blocks))),
-        };
+        var plan = plans.For(Variants[variant], model.Start);
         return plan with { Watched = new([.. design.Covariates.Select(covariate => covariate.Name)], state => state.Beta) };
     }
 
@@ -36,7 +36,7 @@ internal sealed class NetworkRecipe(NetworkModel model, CompletePairs pairs, Pai
         var limits = CovariateLimits.Of(design, execution);
         var contents = new FitContents(
             Run.Key.Seed,
-            $"Block model of {model.Data.Summary}",
+            $"{(model.Data.HasCounts ? "Poisson block" : "Block")} model of {model.Data.Summary}",
             model.Start switch
             {
                 StartFrom.Refined => "symmetrised variational Bayes and rival partitions, refitted to pilot runs",
@@ -60,30 +60,7 @@ internal sealed class NetworkRecipe(NetworkModel model, CompletePairs pairs, Pai
             Reading = pairs.Reading,
             PriorBound = limits.PriorBound,
         };
-        var models = Array.ConvertAll(results, result => result.Summarise(execution));
+        var models = EmptyGroups.Check(Array.ConvertAll(results, result => result.Summarise(execution)), results);
         return new(contents.WithGroups(models, names, model.PriorWeights, design.Size), model.Data, results);
-    }
-
-    private static LabelledBlocks[] VariantsOf(NetworkModel model, PairDesign design, RunContext run)
-    {
-        var prior = new BlockPrior(model.PriorSd.IfNone(DefaultEffectSd), model.PriorSd.IfNone(Scaling.DefaultPriorSd), model.PriorWeights);
-        var search = new VariationalSearch(design, prior, model.Groups.Last, run.Key.Split("variational"), run.Execution);
-        return Array.ConvertAll(model.Groups.ToArray(), groups => new LabelledBlocks(new(design, prior, groups), search.Best));
-    }
-
-    private static Bridge<BlockState> BridgeFromVariational(LabelledBlocks model)
-    {
-        var fit = model.Variational;
-        var start = new SymmetricMixture<BlockState>(model, (1, model.Component(fit.Tau, fit.Beta, fit.BetaCovariance)));
-        return LabelledPlans.BridgeFrom(model, start);
-    }
-
-    private static Bridge<BlockState> BridgeFromPrior(LabelledBlocks model)
-    {
-        var sampler = model.Sampler;
-        Kernel<BlockState> Sweeps(Tuning<BlockState> tuning) => new Mixing<BlockState>(10, model.Invariants).Repeat(
-            (particle, random, _) => tuning.Bridge.Evaluate(sampler.Sweep(particle.Value, tuning.Rho, backwards: false, random)),
-            tuning);
-        return new(Starts.From(sampler.SamplePrior, sampler.LogPrior), sampler.LogJoint, new(Sweeps));
     }
 }

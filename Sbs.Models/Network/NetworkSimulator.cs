@@ -17,6 +17,9 @@ public sealed record NetworkSimulator
     /// <summary>Whether ties have a direction.</summary>
     public bool Directed { get; init; }
 
+    /// <summary>Whether ties are Poisson counts, rather than present or absent.</summary>
+    public bool Counts { get; init; }
+
     /// <summary>The sd of the normal prior on every coefficient and block effect.</summary>
     public double PriorSd { get; init; } = 1;
 
@@ -28,7 +31,7 @@ public sealed record NetworkSimulator
 
     /// <summary>One network.</summary>
     public Fin<Simulation<Network>> Draw(Key key) => Failures.All(
-        Checks.Between(Nodes, 2, InputLimits.Nodes, "The number of nodes"),
+        Checks.Between(Nodes, 2, InputLimits.MatrixNodes, "The number of nodes"),
         ((GroupRange)Groups).Check(),
         Checks.Between(Covariates, 0, 100, "The number of covariates"),
         Checks.Between(PriorSd, 0, 1e6, "The prior sd"),
@@ -60,16 +63,18 @@ public sealed record NetworkSimulator
         bool IsPair(int cell) => Directed ? cell / Nodes != cell % Nodes : cell / Nodes < cell % Nodes;
         int[] pairs = [.. Enumerable.Range(0, Nodes * Nodes).Where(IsPair)];
         double[][] x = Spans.Tabulate(Covariates, _ => Spans.Tabulate(pairs.Length, _ => random.Normal()));
-        sbyte[] ties = Spans.Tabulate(Nodes * Nodes, _ => Network.Missing);
+        List<ListedPair> ties = [];
         for (int pair = 0; pair < pairs.Length; pair++)
         {
             var (from, to) = Math.DivRem(pairs[pair], Nodes);
-            double logOdds = Effect(labels[from], labels[to]) + Spans.Dot(beta, Array.ConvertAll(x, values => values[pair]));
-            ties[pairs[pair]] = (sbyte)(random.Uniform() < Spans.Logistic(logOdds) ? 1 : 0);
-            if (!Directed)
+            double eta = Effect(labels[from], labels[to]) + Spans.Dot(beta, Array.ConvertAll(x, values => values[pair]));
+            double tie = Counts ? Family.Poisson.Draw(1, eta, 0, random) : random.Uniform() < Spans.Logistic(eta) ? 1 : 0;
+            if (tie > TieValues.MostCount)
             {
-                ties[(to * Nodes) + from] = ties[pairs[pair]];
+                return new InputError(Invariant.Say($"A simulated count is above the limit of {TieValues.MostCount:N0}. Narrow the prior."));
             }
+
+            ties.AddRange(tie == 0 ? [] : Directed ? [new(from, to, (int)tie)] : [new(from, to, (int)tie), new(to, from, (int)tie)]);
         }
 
         double[] effects = Spans.Tabulate(Groups * Groups, cell => Effect(cell / Groups, cell % Groups));
@@ -78,7 +83,7 @@ public sealed record NetworkSimulator
         Column Ends(string name, Func<int, int> endOf) => Column.Of(name, pairs.Select(cell => endOf(cell) + 1.0));
         var covariates = Terms.Select((name, term) => Column.Of(name, x[term]));
         return Table.Of([Ends("from", cell => cell / Nodes), Ends("to", cell => cell % Nodes), .. covariates])
-            .Map(table => new Network(ids, Directed, ties, pairTable: Covariates > 0 ? table : null))
+            .Map(table => new Network(ids, Directed, TieLists.Of(Nodes, ties), null, Covariates > 0 ? table : null) { HasCounts = Counts })
             .Map(network => new Simulation<Network>(network, truth, labels.AsImmutable()));
     }
 }

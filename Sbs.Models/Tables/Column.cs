@@ -39,7 +39,13 @@ public sealed class Column
     public static Column Of(string name, IEnumerable<string?> values)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var builder = new ColumnBuilder(CellSyntax.Plain, values.TryGetNonEnumeratedCount(out var count) ? count : 0, InputLimits.Nodes);
+        return Of(name, values, InputLimits.IdSpellings);
+    }
+
+    /// <summary>The same, keeping the spelling of this many different numbers.</summary>
+    internal static Column Of(string name, IEnumerable<string?> values, int mostSpellings)
+    {
+        var builder = new ColumnBuilder(CellSyntax.Plain, values.TryGetNonEnumeratedCount(out var count) ? count : 0, mostSpellings);
         foreach (var value in values)
         {
             builder.Add(CellSyntax.Trim(value));

@@ -17,14 +17,14 @@ public sealed class NetworkCovariatesTests
     {
         var covariate = Assert.Single(Resolve(Pairs, term).OrThrow());
         Assert.Equal(name, covariate.Name);
-        Assert.Equal([0, ab, ac, ab, 0, bc, ac, bc, 0], covariate.Values);
+        Assert.Equal([0, ab, ac, ab, 0, bc, ac, bc, 0], Matrix(covariate));
     }
 
     [Fact]
     public void InADirectedNetworkAPairListedOneWayServesBoth()
     {
         var network = ReadNetwork(Edges, Nodes, Pairs + "b,a,9,0\n", directed: true).OrThrow();
-        Assert.Equal([0, 1, 2, 9, 0, 3, 2, 3, 0], NetworkCovariates.Resolve(network, ["km"]).OrThrow()[0].Values);
+        Assert.Equal([0, 1, 2, 9, 0, 3, 2, 3, 0], Matrix(NetworkCovariates.Resolve(network, ["km"]).OrThrow()[0]));
     }
 
     [Theory]
@@ -37,7 +37,7 @@ public sealed class NetworkCovariatesTests
     [InlineData("year,i,j,km\n1999,a,b,1\n1999,a,c,2\n2001,b,c,3\n")]
     [InlineData("i,j,km\na,b,1\nb,a,NA\nc,a,NA\na,c,2\nb,c,3\n")]
     public void IdsMayStandAnywhereAndOneTriangleMayBeEmpty(string pairs) =>
-        Assert.Equal([0, 1, 2, 1, 0, 3, 2, 3, 0], Resolve(pairs, "km").OrThrow()[0].Values);
+        Assert.Equal([0, 1, 2, 1, 0, 3, 2, 3, 0], Matrix(Resolve(pairs, "km").OrThrow()[0]));
 
     [Fact]
     public void AllProblemsAreCollected() => AssertMentions(
@@ -47,6 +47,10 @@ public sealed class NetworkCovariatesTests
     [Fact]
     public void NamesTheColumnsNoTermUses() =>
         Assert.Equal(["cost"], NetworkCovariates.Unused(ReadNetwork(Edges, Nodes, Pairs).OrThrow(), ["KM", "same:Club"]));
+
+    /// <summary>The values for three nodes, with 0 on the diagonal.</summary>
+    internal static double[] Matrix(PairCovariate covariate) =>
+        Spans.Tabulate(9, cell => cell % 4 == 0 ? 0 : covariate.At(cell / 3, cell % 3));
 
     private static Fin<ImmutableArray<PairCovariate>> Resolve(string pairs, params string[] terms) =>
         NetworkCovariates.Resolve(ReadNetwork(Edges, Nodes, pairs).OrThrow(), terms);

@@ -81,7 +81,7 @@ public sealed class NetworkReadingTests
         var table = Table.Of(Column.Of("id", nodes.Select(node => $"n{node}")), places);
         string edges = "from,to\n" + string.Concat(nodes.Skip(1).Select(node => $"n{node - 1},n{node}\n")) + (hasFarTie ? "n7,n300\n" : "");
         var network = Network.FromEdges(ReadTable(edges).OrThrow(), new() { Nodes = table.OrThrow() }).OrThrow();
-        var design = new PairDesign(network, NetworkCovariates.Resolve(network, ["absdiff:x"]).OrThrow(), standardise: true);
+        var design = new PairDesign(network, NetworkCovariates.Resolve(network, ["absdiff:x"]).OrThrow(), strata: null, standardise: true);
         Assert.Equal(bound, string.Join(' ', CovariateLimits.Of(design, Execution.Sequential).PriorBound));
     }
 

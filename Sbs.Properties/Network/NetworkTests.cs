@@ -49,47 +49,6 @@ public class NetworkTests
         Near.Within(regression["intercept"].Mean, fit["alpha[1,1]"].Mean, 0.1 * fit["alpha[1,1]"].Sd);
     }
 
-    /// <summary>A large scale makes the products overflow, and 300 nodes need more than one chunk.</summary>
-    [Theory]
-    [InlineData(false, 9, 1)]
-    [InlineData(true, 9, 1)]
-    [InlineData(true, 9, 150)]
-    [InlineData(false, 9, 1500)]
-    [InlineData(false, 300, 4)]
-    public void TheVectorisedLabelUpdateAgreesWithThePlainLikelihood(bool directed, int nodes, double scale)
-    {
-        var simulator = new NetworkSimulator { Nodes = nodes, Directed = directed, Covariates = 1 };
-        var network = simulator.Draw(new(2)).OrThrow().Data;
-        double[] x = NetworkCovariates.Resolve(network, ["x1"]).OrThrow()[0].Values;
-        var design = new PairDesign(network, [new("x1", x)], standardise: false);
-        var sampler = new BlockSampler(design, new(scale, scale, 1), 3);
-        var state = sampler.SamplePrior(new Key(3).Open());
-        double Logit(ImmutableArray<byte> labels, int cell) =>
-            (x[cell] * state.Beta[0]) + state.Alpha[design.Block(labels[cell / nodes], labels[cell % nodes], 3)];
-        double Plain(ImmutableArray<byte> labels) => Enumerable.Range(0, x.Length)
-            .Where(cell => directed || cell / nodes < cell % nodes)
-            .Sum(cell => network.Tie(cell / nodes, cell % nodes).Map(tie => LogPdf.BernoulliLogit(tie, Logit(labels, cell))).IfNone(0));
-        Assert.Equal(Plain(state.Labels), state.LogLikelihood, 1e-6);
-        double LogJoint(ImmutableArray<byte> labels) => Plain(labels) + sampler.LogPrior(state with { Labels = labels });
-        double[] expected = Spans.Tabulate(3, group => LogJoint(state.Labels.SetItem(4, (byte)group)));
-        Spans.Softmax(expected);
-        Assert.All(Enumerable.Range(0, 3), group =>
-            Assert.Equal(expected[group], sampler.LabelProbabilities(state)[(group * nodes) + 4], 1e-6));
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void TheVariationalBoundRisesAndStaysBelowTheEvidence(bool directed)
-    {
-        var simulator = new NetworkSimulator { Directed = directed, PriorSd = 1.5 };
-        var model = new NetworkModel(simulator.Draw(new(4)).OrThrow().Data) { Groups = 2, Covariates = simulator.Terms };
-        var sampler = ((NetworkRecipe)model.Prepare(new(new(), new(1), Execution.Sequential)).OrThrow()).Variants[0].Sampler;
-        var em = new VariationalEm(sampler.Design, sampler.Prior, default);
-        var bounds = em.Steps(em.From(Spans.Tabulate(20, node => (byte)(node % 2)), 2, null), 200).Select(fit => fit.Bound);
-        Near.NeverFalls([.. bounds, Toys.Fit(model, Toys.Quick).LogEvidence.Value]);
-    }
-
     [Theory]
     [InlineData("cliques")]
     [InlineData("empty")]

@@ -199,26 +199,27 @@ public sealed class NetworkFileTests
     public void GraphMlAttributesAreCovariates()
     {
         var network = ReadNetwork(Igraph).OrThrow();
-        Assert.Equal([0, 0, 1, 0, 0, 0, 1, 0, 0], NetworkCovariates.Resolve(network, ["same:club"]).OrThrow()[0].Values);
+        var covariate = NetworkCovariates.Resolve(network, ["same:club"]).OrThrow()[0];
+        Assert.Equal([0, 0, 1, 0, 0, 0, 1, 0, 0], NetworkCovariatesTests.Matrix(covariate));
     }
 
     [Fact]
     public void TooManyNodesAreRefused()
     {
         var star = string.Concat(Enumerable.Range(1, InputLimits.Nodes).Select(node => $"0,{node}\n"));
-        AssertMentions(ReadNetwork(star).InputProblem(), "10,000");
+        AssertMentions(ReadNetwork(star).InputProblem(), "200,000");
     }
 
     // A faulty last row shows whether the reader got that far.
     [Theory]
-    [InlineData("", "0,{0}\n")]
-    [InlineData("", "0 {0} {{}}\n")]
-    [InlineData("graph [\n", "edge [ source 0 target {0} ]\n")]
-    [InlineData(",a,b,c\n", "n{0},0,1,0\n")]
-    public void ReadingStopsSoonAfterTheLimit(string head, string row)
+    [InlineData("", "0,{0}\n", InputLimits.Nodes)]
+    [InlineData("", "0 {0} {{}}\n", InputLimits.Nodes)]
+    [InlineData("graph [\n", "edge [ source 0 target {0} ]\n", InputLimits.Nodes)]
+    [InlineData(",a,b,c\n", "n{0},0,1,0\n", InputLimits.MatrixNodes)]
+    public void ReadingStopsSoonAfterTheLimit(string head, string row, int limit)
     {
-        var rows = Enumerable.Range(1, 3 * InputLimits.Nodes).Select(node => string.Format(CultureInfo.InvariantCulture, row, node));
-        AssertMentions(ReadNetwork(head + string.Concat(rows) + "1,2,3,4,5 ] ] ]\n").InputProblem(), "10,000");
+        var rows = Enumerable.Range(1, (2 * limit) + 100).Select(node => string.Format(CultureInfo.InvariantCulture, row, node));
+        AssertMentions(ReadNetwork(head + string.Concat(rows) + "1,2,3,4,5 ] ] ]\n").InputProblem(), Wording.Count(limit, "node"));
     }
 
     [ReferenceFact]

@@ -25,13 +25,14 @@ internal static class NetworkCommand
         var covariates =
             Repeated("--covariates", "TERMS", "Columns of the pairs file, or same:COL, absdiff:COL or sum:COL of a node column.");
         var directed = Switch("--directed", "Ties have a direction.");
-        var ties = Text("--ties", "binary|positive", "Whether weights are 1 and 0, the default, or any positive weight is a tie.");
+        var ties = Text(
+            "--ties", "binary|positive|counts", "Whether weights are 1 and 0, the default, any positive one is a tie, or they are counts.");
         var relation = Text("--relation", "NAME", "The relation to read, if the file holds several.");
         var command = new Command("network", "The block model with covariates, by default for 1 to 5 groups.") { edges }
             .With([shared.Groups, nodes, pairs, covariates, directed, ties, relation, shared.PriorSd, shared.PriorWeights, start.Flag])
             .With(shared.Reading.All);
         return new(command, (parsed, files) =>
-            from coding in ReadTies(parsed, ties)
+            from coding in Fin<TieCoding>.Succ(ReadTies(parsed, ties))
             let reading = shared.Reading.Read(parsed, files)
             from nodeTable in ReadTable(parsed, files, nodes, (stream, name) => CovariateFile.Nodes(stream, name, reading))
             from pairTable in ReadTable(parsed, files, pairs, (stream, name) => CovariateFile.Pairs(stream, name, reading))
@@ -56,11 +57,9 @@ internal static class NetworkCommand
             }));
     }
 
-    private static Fin<TieCoding> ReadTies(ParseResult parsed, Flag flag) =>
-        "counts".Equals(parsed.GetValue(flag), StringComparison.OrdinalIgnoreCase)
-            ? new InputError(
-                $"Ties that are counts cannot be fitted yet. Use {NetworkSettings.PositiveTies} to take any count above 0 as a tie.")
-            : parsed.Choice(flag, ("binary", TieCoding.Binary), ("positive", TieCoding.Positive)).IfNone(TieCoding.Binary);
+    private static TieCoding ReadTies(ParseResult parsed, Flag flag) => parsed
+        .Choice(flag, ("binary", TieCoding.Binary), ("positive", TieCoding.Positive), ("counts", TieCoding.Counts))
+        .IfNone(TieCoding.Binary);
 
     private static Fin<Option<Table>> ReadTable(ParseResult parsed, InputFiles files, Flag flag, Func<Stream, string, Fin<Table>> read) =>
         parsed.GetValue(flag) is { } path ? files.Read(flag.Name.TrimStart('-'), path, read).Map(Option<Table>.Some) : Option<Table>.None;

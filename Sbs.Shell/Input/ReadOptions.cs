@@ -29,6 +29,9 @@ public sealed record ReadOptions
 
     internal Edition Edition { get; init; }
 
+    /// <summary>How many different numbers keep their spelling in a column that may hold ids.</summary>
+    internal int IdSpellings { get; init; } = InputLimits.IdSpellings;
+
     /// <summary>False for a file that the command reads beside its main one, which the header, sheet and skipped rows apply to.</summary>
     internal bool IsMainFile { get; init; } = true;
 

@@ -41,7 +41,7 @@ internal sealed class TableLoader
         builders = new ColumnBuilder?[names.Length];
         for (var field = firstField; field < names.Length; field++)
         {
-            var mostSpellings = field < firstField + IdColumns ? InputLimits.Nodes : ColumnBuilder.NarrowCodes;
+            var mostSpellings = field < firstField + IdColumns ? options.IdSpellings : ColumnBuilder.NarrowCodes;
             builders[field] = names[field].Length > 0 || field == firstField ? new(syntax, (int)rows, mostSpellings) : null;
         }
     }

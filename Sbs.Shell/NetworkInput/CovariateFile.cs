@@ -14,7 +14,8 @@ internal static class CovariateFile
             using var grid = file.IsWorkbook
                 ? Workbook.Open(file, reading)
                 : DelimitedText.Open(new TextFile(file, reading.Encoding.Case as string), reading);
-            return TableLoader.Load(ofNodes ? NetworkGrid.WithFewRows(grid) : grid, LayoutOf(grid, ofNodes, reading.Edition), reading);
+            var spelt = reading with { IdSpellings = NetworkGrid.MostSpellings };
+            return TableLoader.Load(ofNodes ? NetworkGrid.WithFewRows(grid) : grid, LayoutOf(grid, ofNodes, reading.Edition), spelt);
         });
 
     private static Layout LayoutOf(Grid grid, bool ofNodes, Edition edition)

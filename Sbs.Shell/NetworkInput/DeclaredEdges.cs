@@ -88,7 +88,8 @@ internal sealed class DeclaredEdges(string source, ReadOptions reading)
                 + $"the edge ends at {Quote(ids[loose])}, which is not among the file's nodes. Correct it, or add the node.");
         }
 
-        var (from, to) = (Column.Of("from", ends.Select(edge => names[edge.From])), Column.Of("to", ends.Select(edge => names[edge.To])));
+        var from = Column.Of("from", ends.Select(edge => names[edge.From]), NetworkGrid.MostSpellings);
+        var to = Column.Of("to", ends.Select(edge => names[edge.To]), NetworkGrid.MostSpellings);
         var weight = unweighted < ends.Count ? weights.Build(weightName ?? EdgeColumns.WeightName) : null;
 
         // Release 1.0.0 merged all relations.

@@ -153,7 +153,7 @@ internal sealed class DeclaredGraph(TextFile file, ReadOptions reading)
             origin.Record(row, node.Line);
         }
 
-        var ids = Column.Of(attributes.Contains("id") ? "node id" : "id", names);
+        var ids = Column.Of(attributes.Contains("id") ? "node id" : "id", names, NetworkGrid.MostSpellings);
         return Table.Create([ids, .. attributes.Select(Values)], null, origin, []).OrThrow();
     }
 

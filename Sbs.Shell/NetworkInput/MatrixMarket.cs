@@ -35,6 +35,11 @@ internal sealed class MatrixMarket(TextFile file, Rows rows, DeclaredGraph graph
                 TwoModes.Refusal($"{file.Name}, line {rows.Line}: the matrix has {Count(size, "row")} and {Count(width, "column")}"));
         }
 
+        if (size > InputLimits.Nodes)
+        {
+            throw new SbsException(InputLimits.TooManyNodes(file.Name));
+        }
+
         for (long node = 1; node <= size; node++)
         {
             graph.AddNode(rows.Line, Id(node), ImmutableDictionary<string, string>.Empty);

@@ -9,6 +9,8 @@ internal static class NetworkGrid
     /// </summary>
     public const int MostSpellings = 2 * InputLimits.Nodes;
 
+    private const int MostMatrixRows = 2 * InputLimits.MatrixNodes;
+
     public static Fin<Network> Read(Grid whole, Preamble preamble, NetworkOptions options, ReadOptions reading)
     {
         var header = reading.Header.Case as bool?;
@@ -25,9 +27,10 @@ internal static class NetworkGrid
         var preview = Preview.Of(grid);
         if ((MatrixShape.Detect(preview, header) ?? (isCurrent ? LooseMatrixShape.Detect(preview, header) : null)) is { } matrix)
         {
-            return preview.Width > MostSpellings
-                ? InputLimits.TooManyNodes(grid.Name)
-                : Network.FromMatrix(TableLoader.Load(WithFewRows(grid), matrix, reading), options);
+            var tooLarge = InputLimits.TooLargeAMatrix(grid.Name);
+            return preview.Width > MostMatrixRows
+                ? tooLarge
+                : Network.FromMatrix(TableLoader.Load(WithFewRows(grid, MostMatrixRows, tooLarge), matrix, reading), options);
         }
 
         if (isCurrent && header != true)
@@ -37,17 +40,19 @@ internal static class NetworkGrid
         }
 
         var layout = EdgeShape.Detect(preview, grid, header, options.NodeTable);
-        var table = TableLoader.Load(WithFewIds(grid, layout, reading.Edition), layout, reading);
+        var table = TableLoader.Load(WithFewIds(grid, layout, reading.Edition), layout, reading with { IdSpellings = MostSpellings });
         return from edges in EdgeColumns.Of(table, options)
                let arcs = edges.Arcs ?? (preamble.Directed is bool stated ? [.. Enumerable.Repeat(stated, table.RowCount)] : null)
                from network in EdgeList.ToNetwork(edges with { Arcs = arcs }, options)
                select network.With(preamble.Discrepancies(table, network), []);
     }
 
-    public static Grid WithFewRows(Grid grid) => FilteredRows.Of(grid, () =>
+    public static Grid WithFewRows(Grid grid) => WithFewRows(grid, MostSpellings, InputLimits.TooManyNodes(grid.Name));
+
+    private static Grid WithFewRows(Grid grid, int most, InputError refusal) => FilteredRows.Of(grid, () =>
     {
         int count = 0;
-        return row => row.IsEmptyFrom(0) || ++count <= MostSpellings ? true : throw new SbsException(InputLimits.TooManyNodes(grid.Name));
+        return row => row.IsEmptyFrom(0) || ++count <= most ? true : throw new SbsException(refusal);
     });
 
     private static Grid WithFewIds(Grid grid, Layout layout, Edition edition)

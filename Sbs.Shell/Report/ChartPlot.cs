@@ -11,6 +11,11 @@ internal static class ChartPlot
 
     private static PlotModel Panel(Chart chart)
     {
+        if (chart.Marks is [SurfaceMark surface])
+        {
+            return SurfacePlot.Panel(chart, surface);
+        }
+
         bool legend = Array.Exists(chart.Marks, mark => mark.Name is not null);
         var plot = Plots.Create(Plots.Label(chart.Title), Plots.Axis(chart.Horizontal), Plots.Axis(chart.Vertical), legend);
         Array.ForEach(chart.Marks, mark => plot.Series.Add(SeriesOf(mark)));

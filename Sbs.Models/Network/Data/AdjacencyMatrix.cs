@@ -1,3 +1,4 @@
+using LanguageExt.Common;
 using static Sbs.Models.Wording;
 
 namespace Sbs.Models;
@@ -7,9 +8,9 @@ internal static class AdjacencyMatrix
 {
     public static Fin<Network> ToNetwork(Table matrix, NetworkOptions options)
     {
-        if (matrix.RowCount > InputLimits.Nodes)
+        if (matrix.RowCount > InputLimits.MatrixNodes)
         {
-            return InputLimits.TooManyNodes(matrix.Source);
+            return InputLimits.TooLargeAMatrix(matrix.Source);
         }
 
         if (options.Relation.IsSome)
@@ -56,33 +57,35 @@ internal static class AdjacencyMatrix
         });
     }
 
-    private static Fin<sbyte[]> Read(
-        Table matrix, MatrixSides sides, (NodeList Nodes, int[] NodeOfRow) placed, NetworkOptions options, List<string> notes)
+    private static Fin<TieLists> Read(
+        Table matrix,
+        MatrixSides sides,
+        (NodeList Nodes, int[] NodeOfRow) placed,
+        NetworkOptions options,
+        List<string> notes,
+        bool offersRemedies = true)
     {
         var (size, nodeOfRow) = (placed.Nodes.Index.Count, placed.NodeOfRow);
-        var (ties, loops) = (new sbyte[size * size], 0);
-        bool IsOneWay() => !options.Directed && Read(matrix, sides, placed, options with { Ties = TieCoding.Positive }, [])
-            .Exists(positive => Symmetric(matrix.Source, placed.Nodes.Index, positive, []).IsFail);
+        var (listed, loops) = (new List<ListedPair>(), 0);
+        bool IsOneWay(TieCoding coding) => !options.Directed && Read(matrix, sides, placed, options with { Ties = coding }, [], false)
+            .Exists(ties => Symmetric(matrix.Source, placed.Nodes.Index, ties, []).IsFail);
         foreach (var (column, diagonal) in sides.Columns.Zip(sides.RowOfColumn))
         {
-            var read = TieValues.Of(matrix, column, options.Ties, ignored: row => row == diagonal, IsOneWay);
+            var read = TieValues.Of(matrix, column, options.Ties, ignored: row => row == diagonal, offersRemedies ? IsOneWay : null);
             if (read.IsFail)
             {
-                return read;
+                return (Error)read;
             }
 
-            var (values, to) = ((sbyte[])read, nodeOfRow[diagonal]);
-            loops += values[diagonal] == 1 ? 1 : 0;
-            values[diagonal] = Network.Missing;
-            for (var row = 0; row < values.Length; row++)
-            {
-                ties[(nodeOfRow[row] * size) + to] = values[row];
-            }
+            var (values, to) = ((int[])read, nodeOfRow[diagonal]);
+            loops += values[diagonal] > 0 ? 1 : 0;
+            values[diagonal] = 0;
+            listed.AddRange(values.Select((value, row) => new ListedPair(nodeOfRow[row], to, value)).Where(pair => pair.Value != 0));
         }
 
         if (!matrix.Origin.IsProgram
-            && !ties.AsSpan().Contains((sbyte)0)
-            && ties.AsSpan().Count(Network.Missing) > size
+            && listed.Count == size * (size - 1L)
+            && listed.Exists(pair => pair.Value == Network.Missing)
             && sides.Columns.All(column => column.Cells.Values.All(cell => !cell.IsMissing || cell.Spelling is "" or null)))
         {
             return new InputError(
@@ -96,51 +99,37 @@ internal static class AdjacencyMatrix
         }
 
         notes.AddRange(TieValues.SignNote(matrix, sides.Columns, options.Ties));
-        return ties;
+        return TieLists.Of(size, listed);
     }
 
-    private static Fin<sbyte[]> Symmetric(string source, NodeIndex nodes, sbyte[] ties, List<string> notes)
+    private static Fin<TieLists> Symmetric(string source, NodeIndex nodes, TieLists ties, List<string> notes)
     {
-        var size = nodes.Count;
-        var (oneSided, twoSided) = (0, 0);
-        for (var from = 0; from < size; from++)
+        int Back(ListedPair pair) => ties[pair.To, pair.From];
+        bool IsMissing(ListedPair pair) => pair.Value == Network.Missing;
+        var unequal = ties.Pairs().Where(pair => pair.Value != Back(pair));
+        var clashes = unequal.Where(pair => !IsMissing(pair) && Back(pair) != Network.Missing)
+            .Select(pair => (Math.Max(pair.From, pair.To), Math.Min(pair.From, pair.To)));
+        if (clashes.Any())
         {
-            for (var to = 0; to < from; to++)
-            {
-                var (forth, back) = (ties[(from * size) + to], ties[(to * size) + from]);
-                if (forth + back == 1)
-                {
-                    return new InputError(
-                        $"{source} is not symmetric: row {Quote(nodes.Names[from])}, column {Quote(nodes.Names[to])} is {forth}, "
-                        + $"but the reverse is {back}. "
-                        + $"Use {NetworkSettings.Directed} if ties have a direction, or make the matrix symmetric.");
-                }
-
-                oneSided += forth != back ? 1 : 0;
-                twoSided += forth == back && forth != Network.Missing ? 1 : 0;
-            }
+            var (from, to) = clashes.Min();
+            return new InputError(
+                $"{source} is not symmetric: row {Quote(nodes.Names[from])}, column {Quote(nodes.Names[to])} is {ties[from, to]}, "
+                + $"but the reverse is {ties[to, from]}. "
+                + $"Use {NetworkSettings.Directed} if ties have a direction, or make the matrix symmetric.");
         }
 
-        if (oneSided > 0)
+        int oneSided = unequal.Count(IsMissing), neither = (ties.AllValues.Count(Network.Missing) - oneSided) / 2;
+        if (oneSided == 0)
         {
-            var isTriangle = twoSided == 0;
-            Mirror(ties, size, isTriangle ? Math.Max : Math.Min);
-            notes.Add(isTriangle
-                ? $"{source}: only one triangle is filled in, and it serves for both."
-                : $"{source}: took {Count(oneSided, "pair")} missing in one direction only as missing.");
+            return ties;
         }
 
-        return ties;
-    }
-
-    private static void Mirror(sbyte[] ties, int size, Func<sbyte, sbyte, sbyte> choose)
-    {
-        for (var from = 0; from < size; from++)
-        {
-            for (var to = 0; to < from; to++)
-            {
-                ties[(from * size) + to] = ties[(to * size) + from] = choose(ties[(from * size) + to], ties[(to * size) + from]);
-            }
-        }
+        bool isTriangle = oneSided + neither == nodes.Count * (nodes.Count - 1L) / 2;
+        notes.Add(isTriangle
+            ? $"{source}: only one triangle is filled in, and it serves for both."
+            : $"{source}: took {Count(oneSided, "pair")} missing in one direction only as missing.");
+        var chosen = unequal.Where(pair => IsMissing(pair) != isTriangle);
+        var equal = ties.Pairs().Where(pair => pair.Value == Back(pair));
+        return TieLists.Of(nodes.Count, equal.Concat(chosen).Concat(chosen.Select(pair => pair.Reversed)));
     }
 }

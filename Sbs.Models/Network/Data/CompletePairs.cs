@@ -4,7 +4,7 @@ namespace Sbs.Models;
 
 /// <summary>The pairs that enter the likelihood: those whose tie and covariates are all known.</summary>
 /// <param name="Network">The network, with the tie of every other pair missing.</param>
-/// <param name="Covariates">The covariates, with their mean in place of a missing value, so that every tie can be predicted.</param>
+/// <param name="Covariates">The covariates.</param>
 /// <param name="Reading">What was read and what was dropped.</param>
 /// <param name="Warnings">What the reader of a fit must know about them.</param>
 internal sealed record CompletePairs(
@@ -15,9 +15,11 @@ internal sealed record CompletePairs(
 
     private static Fin<CompletePairs> Of(Network data, ImmutableArray<PairCovariate> covariates, IReadOnlyList<string> unused)
     {
-        PairCovariate[] gapped = [.. covariates.Where(covariate => Array.Exists(covariate.Values, double.IsNaN))];
+        int size = data.Nodes.Count;
+        bool HasGaps(PairCovariate covariate) => covariate.ByNode?.Any(double.IsNaN) ?? Gaps(size, [covariate]).Any();
+        PairCovariate[] gapped = [.. covariates.Where(HasGaps)];
         var network = gapped.Length == 0 ? data : Without(data, gapped);
-        int dropped = data.ObservedCount - network.ObservedCount;
+        long dropped = data.ObservedCount - network.ObservedCount;
         string names = List(gapped.Select(covariate => covariate.Name));
         if (Outcomes(network) < Outcomes(data))
         {
@@ -40,8 +42,7 @@ internal sealed record CompletePairs(
             covariates.IsEmpty ? Unused(data, unused) : null,
             dropped > 0 ? Incomparable(dropped, data.ObservedCount, names) : null,
         ];
-        var filled = covariates.Select(covariate => gapped.Contains(covariate) ? Filled(covariate, network) : covariate);
-        return new CompletePairs(network, [.. filled], reading, [.. warnings.OfType<string>()]);
+        return new CompletePairs(network, covariates, reading, [.. warnings.OfType<string>()]);
     }
 
     private static string? Unused(Network data, IReadOnlyList<string> names) =>
@@ -49,31 +50,55 @@ internal sealed record CompletePairs(
             ? $"No covariate is used. To use those of the pairs, name them as {NetworkSettings.Covariates.Is(usable)} does."
             : null;
 
-    private static string Incomparable(int dropped, int of, string names) =>
+    private static string Incomparable(long dropped, long of, string names) =>
         $"Dropped {Count(dropped, "pair")} of {Count(of, "pair")} for a missing value of {names}. This evidence cannot be compared with "
         + "that of a model without those terms, which keeps the pairs. To compare them, fill in the values, or mark those ties as missing "
         + "in both. Their ties are predicted at the term's mean.";
 
-    // Whether there are ties, and whether there are untied pairs.
-    private static int Outcomes(Network network) => (network.TieCount > 0 ? 1 : 0) + (network.ObservedCount > network.TieCount ? 1 : 0);
+    // Whether there are ties, and whether there are untied pairs. Counts can tell an effect without the latter.
+    private static int Outcomes(Network network) =>
+        (network.TieCount > 0 ? 1 : 0) + (network.ObservedCount > (network.HasCounts ? 0 : network.TieCount) ? 1 : 0);
 
-    private static Network Without(Network data, PairCovariate[] gapped)
+    private static IEnumerable<ListedPair> Gaps(int size, PairCovariate[] covariates)
     {
-        sbyte[] ties = data.Ties.ToArray();
-        foreach (var covariate in gapped)
+        for (int from = 0; from < size && covariates.Length > 0; from++)
         {
-            for (int cell = 0; cell < ties.Length; cell++)
+            for (int to = 0; to < size; to++)
             {
-                ties[cell] = double.IsNaN(covariate.Values[cell]) ? Network.Missing : ties[cell];
+                if (from != to && IsGap(covariates, from, to))
+                {
+                    yield return new(from, to, Network.Missing);
+                }
+            }
+        }
+    }
+
+    private static bool IsGap(PairCovariate[] covariates, int from, int to)
+    {
+        foreach (var covariate in covariates)
+        {
+            if (double.IsNaN(covariate.At(from, to)))
+            {
+                return true;
             }
         }
 
-        return new([.. data.Nodes], data.Directed, ties, data.NodeTable, data.PairTable);
+        return false;
     }
 
-    private static PairCovariate Filled(PairCovariate covariate, Network network)
+    /// <summary>A node with a missing value is marked as a whole, so that its pairs need no list.</summary>
+    private static Network Without(Network data, PairCovariate[] gapped)
     {
-        double mean = covariate.Values.Where((_, cell) => network.Ties.Span[cell] != Network.Missing).DefaultIfEmpty().Average();
-        return covariate with { Values = Array.ConvertAll(covariate.Values, value => double.IsNaN(value) ? mean : value) };
+        int size = data.Nodes.Count;
+        bool IsUnseen(int node) => Array.Exists(gapped, covariate => covariate.ByNode is { } values && double.IsNaN(values[node]));
+        bool[] unseen = Spans.Tabulate(size, IsUnseen);
+        var ofPairs = Gaps(size, Array.FindAll(gapped, covariate => covariate.ByNode is null));
+        var listed = data.Ties.Pairs().Where(pair => !IsGap(gapped, pair.From, pair.To))
+            .Concat(ofPairs.Where(pair => !unseen[pair.From] && !unseen[pair.To]));
+        return new([.. data.Nodes], data.Directed, TieLists.Of(size, listed), data.NodeTable, data.PairTable)
+        {
+            HasCounts = data.HasCounts,
+            Unseen = [.. Enumerable.Range(0, size).Where(node => unseen[node])],
+        };
     }
 }

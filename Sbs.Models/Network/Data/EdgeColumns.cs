@@ -56,14 +56,14 @@ internal sealed record EdgeColumns(Table Table, Column From, Column To)
 
         return EdgeEnds.Doubt(table) is { } doubt
             ? doubt
-            : edges.WithDirection().WithRelation(options).RefuseHiddenWeight(options.Ties);
+            : edges.WithDirection().WithRelation(options).RefuseHiddenCount(options.Ties).Bind(all => all.RefuseHiddenWeight(options.Ties));
     }
 
     // Under these names a column may as well be a trait of each edge, so it is a weight only where that makes a difference.
-    private static bool IsUnusualWeight(Column column) =>
+    private static bool IsUnusualWeight(Column column, TieCoding coding) =>
         EdgeEnds.Bare(column.Name) is "FREQ" or "FREQUENCY" or "N" or "COUNTS" or "WT" or "EDGEWEIGHT" or "SIGN"
         && !column.Cells.HasWords
-        && column.Cells.Values.Any(cell => cell.Number <= 0);
+        && (coding == TieCoding.Counts || column.Cells.Values.Any(cell => cell.Number <= 0));
 
     private static bool SaysDirection(Column column) => column.IsTrueOrFalse || !column.Cells.HasWords
         ? EdgeEnds.Bare(column.Name) is "DIRECTED" or "ISDIRECTED" && TieValues.Fit(column, TieCoding.Binary)
@@ -87,7 +87,8 @@ internal sealed record EdgeColumns(Table Table, Column From, Column To)
 
     private EdgeColumns WithRelation(NetworkOptions options)
     {
-        var weight = Ignored.FirstOrDefault(column => IsWeight(column.Name)) ?? Ignored.FirstOrDefault(IsUnusualWeight);
+        var weight = Ignored.FirstOrDefault(column => IsWeight(column.Name))
+            ?? Ignored.FirstOrDefault(column => IsUnusualWeight(column, options.Ties));
         var chosen = options.Relation.Case as string;
         Column[] others = [.. Ignored.Where(column => column != weight)];
         var relation = Relations.ColumnAmong(others, chosen);
@@ -101,6 +102,18 @@ internal sealed record EdgeColumns(Table Table, Column From, Column To)
         return relation is null ? weighted : weighted.Using(relation, "relation", "the kind of each edge") with { Relation = relation };
     }
 
+    // A column such as "emails" would otherwise be passed over, and every row would count 1.
+    private Fin<EdgeColumns> RefuseHiddenCount(TieCoding coding)
+    {
+        bool CouldBeCount(Column column) => !column.Cells.HasWords && column.Cells.Values.Any(cell => cell.IsNumber)
+            && EdgeEnds.Bare(column.Name) is not ("ID" or "KEY" or "INDEX" or "TIME" or "TIMESTAMP" or "YEAR" or "DATE" or "DAY");
+        return coding == TieCoding.Counts && Weight is null && Ignored.FirstOrDefault(CouldBeCount) is { } suspect
+            ? new InputError(
+                $"{Table.Source} has no column named '{WeightName}', and {Quote(suspect.Name)} may hold the counts. If it does, use "
+                + $"{NetworkSettings.Relation.Is(suspect.Name)} or name it '{WeightName}'; if every row counts 1, remove it.")
+            : this;
+    }
+
     // A list of tied and untied pairs would otherwise be read as a network with every edge.
     private Fin<EdgeColumns> RefuseHiddenWeight(TieCoding coding)
     {
@@ -108,7 +121,7 @@ internal sealed record EdgeColumns(Table Table, Column From, Column To)
             TieValues.Fit(column, TieCoding.Positive) && HasUntied(column) && EdgeEnds.Bare(column.Name) is not ("ID" or "KEY" or "INDEX");
         Column[] suspects = Weight is null ? [.. Ignored.Where(CouldBeWeight)] : [];
         var areAll = suspects.Length == Ignored.Length
-            && (suspects.All(column => TieValues.Fit(column, TieCoding.Binary)) || (suspects.Length == 1 && coding == TieCoding.Positive));
+            && (suspects.All(column => TieValues.Fit(column, TieCoding.Binary)) || (suspects.Length == 1 && coding != TieCoding.Binary));
         if (suspects is not [var first, ..] || !(areAll || ListsEveryPair()))
         {
             return this;

@@ -73,9 +73,10 @@ internal static class NetworkCovariates
     {
         if (kind == "same")
         {
-            return nodes.Factor(column).Map(factor => new PairCovariate(
+            return nodes.Factor(column).Map(factor => PairCovariate.OfNodes(
                 $"same:{column.Name}",
-                Combine([.. factor.Codes.Select(code => code < 0 ? double.NaN : code)], (left, right) => left == right ? 1 : 0))
+                [.. factor.Codes.Select(code => code < 0 ? double.NaN : code)],
+                (left, right) => left == right ? 1 : 0) with
             {
                 Reading = new(column.Name, "covariate", $"categories, {factor.Levels.Length} in all: whether two nodes share one"),
                 Notes = [.. Factors.MergeNotes(nodes.Source, column)],
@@ -83,25 +84,9 @@ internal static class NetworkCovariates
         }
 
         Func<double, double, double> combine = kind == "sum" ? (left, right) => left + right : (left, right) => Math.Abs(left - right);
-        return nodes.Numbers(column).Map(numbers => new PairCovariate($"{kind}:{column.Name}", Combine(numbers.ToArray(), combine))
+        return nodes.Numbers(column).Map(numbers => PairCovariate.OfNodes($"{kind}:{column.Name}", numbers.ToArray(), combine) with
         {
             Reading = new(column.Name, "covariate", $"numbers: the {(kind == "sum" ? "sum" : "absolute difference")} for two nodes"),
         });
-    }
-
-    private static double[] Combine(double[] byNode, Func<double, double, double> combine)
-    {
-        var size = byNode.Length;
-        var values = new double[size * size];
-        for (var from = 0; from < size; from++)
-        {
-            for (var to = 0; to < size; to++)
-            {
-                bool isMissing = double.IsNaN(byNode[from]) || double.IsNaN(byNode[to]);
-                values[(from * size) + to] = from == to ? 0 : isMissing ? double.NaN : combine(byNode[from], byNode[to]);
-            }
-        }
-
-        return values;
     }
 }

@@ -14,4 +14,6 @@ internal static class NetworkSettings
     public static string Directed { get; } = new Setting(nameof(NetworkOptions.Directed)).Is(true);
 
     public static string PositiveTies { get; } = new Setting(nameof(NetworkOptions.Ties)).Is(TieCoding.Positive);
+
+    public static string CountTies { get; } = new Setting(nameof(NetworkOptions.Ties)).Is(TieCoding.Counts);
 }

@@ -28,6 +28,13 @@ internal static class PairColumns
                 + "A table of pairs has two columns of ids, then its covariates.");
         }
 
+        if (network.Nodes.Count > InputLimits.MatrixNodes)
+        {
+            return new InputError(
+                $"A covariate from {pairs.Source} needs a value for every pair, which is possible for up to "
+                + $"{Count(InputLimits.MatrixNodes, "node")}. Use same:, absdiff: or sum: of a node column with few values.");
+        }
+
         var nodes = new NodeIndex(network.Nodes);
         var (senders, receivers) = Ends(network, pairs);
         return from starts in nodes.Locate(pairs, senders, network.NodeTable)
@@ -35,7 +42,7 @@ internal static class PairColumns
                from numbers in pairs.Numbers(column)
                from listed in Spread(network, pairs, column, (starts, ends, numbers))
                from values in Complete(network, pairs, column, listed)
-               select new PairCovariate(column.Name, values);
+               select new PairCovariate(column.Name, (start, end) => values[(start * nodes.Count) + end]);
     }
 
     // By their names or places; or if those are not nodes, the first two columns that are.

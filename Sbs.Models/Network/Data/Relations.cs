@@ -28,7 +28,7 @@ internal static class Relations
     /// <param name="pairs">A number for each row's pair of nodes.</param>
     /// <param name="options">Which relation the user chose.</param>
     /// <param name="notes">Takes a note on what was left out or merged.</param>
-    public static Fin<bool[]> Choose(EdgeColumns edges, IEnumerable<int> pairs, NetworkOptions options, List<string> notes)
+    public static Fin<bool[]> Choose(EdgeColumns edges, IEnumerable<long> pairs, NetworkOptions options, List<string> notes)
     {
         var (source, column) = (edges.Table.Source, edges.Relation);
         string[] names = column is null ? [] : Names(column);
@@ -75,9 +75,9 @@ internal static class Relations
     private static string[] Names(Column column) =>
         [.. column.Cells.Values.Where(cell => !cell.IsMissing).Select(cell => cell.Canonical).Distinct().DistinctBy(Fold)];
 
-    private static bool ShareAPair(Column column, IEnumerable<int> pairs)
+    private static bool ShareAPair(Column column, IEnumerable<long> pairs)
     {
-        var firstOf = new Dictionary<int, string>();
+        var firstOf = new Dictionary<long, string>();
         return Enumerable.Zip(pairs, column.Cells.Map(cell => cell.IsMissing ? "" : Fold(cell.Canonical)))
             .Any(row => row.Second.Length > 0 && !firstOf.TryAdd(row.First, row.Second) && firstOf[row.First] != row.Second);
     }

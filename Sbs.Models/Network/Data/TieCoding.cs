@@ -8,4 +8,9 @@ public enum TieCoding
 
     /// <summary>Any weight above 0 is a tie, and any other is none.</summary>
     Positive,
+
+    /// <summary>
+    /// A weight is a count, for the Poisson block model. Negative and fractional ones are refused. Without weights each row counts 1.
+    /// </summary>
+    Counts,
 }

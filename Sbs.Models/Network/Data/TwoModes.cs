@@ -57,17 +57,6 @@ internal static class TwoModes
             : [];
     }
 
-    private static bool AllCross(Network network, string[] marks)
-    {
-        var ties = network.Ties.Span;
-        for (int cell = 0; cell < ties.Length; cell++)
-        {
-            if (ties[cell] == 1 && marks[cell / marks.Length] == marks[cell % marks.Length])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    private static bool AllCross(Network network, string[] marks) =>
+        network.Ties.Pairs().All(pair => pair.Value == Network.Missing || marks[pair.From] != marks[pair.To]);
 }

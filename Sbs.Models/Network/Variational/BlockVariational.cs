@@ -41,12 +41,30 @@ internal sealed record BlockVariational(
         return indicators;
     }
 
+    /// <summary>The transpose of a matrix with this many rows: it turns τ group by group into τ node by node, and back.</summary>
+    public static double[] Transposed(double[] matrix, int rows)
+    {
+        var (transposed, columns) = (new double[matrix.Length], matrix.Length / rows);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                transposed[(column * rows) + row] = matrix[(row * columns) + column];
+            }
+        }
+
+        return transposed;
+    }
+
     public ReadOnlySpan<double> TauOf(int group) => Tau.AsSpan(group * Size, Size);
 
     /// <summary>The shapes of q(π).</summary>
     public double[] WeightShapes(BlockPrior prior) => Spans.Tabulate(Groups, group => prior.Weights + Spans.Sum(TauOf(group)));
 
     /// <summary>Each node's likeliest group.</summary>
-    public byte[] Labels() =>
-        Spans.Tabulate(Size, node => (byte)Spans.IndexOfMax(Spans.Tabulate(Groups, group => Tau[(group * Size) + node])));
+    public byte[] Labels()
+    {
+        double[] byNode = Transposed(Tau, Groups);
+        return Spans.Tabulate(Size, node => (byte)Spans.IndexOfMax(byNode.AsSpan(node * Groups, Groups)));
+    }
 }
