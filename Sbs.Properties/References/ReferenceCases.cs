@@ -11,7 +11,7 @@ public abstract class ReferenceCases
         : [""];
 
     internal static JsonNode Case(string name) =>
-        ((string[])["references.json", "surveys.json", "regression.json"]).SelectMany(Cases)
+        ((string[])["references.json", "surveys.json", "regression.json", "networks.json"]).SelectMany(Cases)
             .Single(reference => (string)reference["name"]! == name);
 
     internal static JsonNode Run(string name, params string[] more) => Transcript.Of(

@@ -27,17 +27,17 @@ internal readonly record struct BlockEffort(int Groups, double SweepCost)
     };
 
     /// <summary>The hops without a gain that end a climb. There are about g² ways to merge and split, and with few groups fewer differ.</summary>
-    public int Patience => Scaled(Groups * Groups * Math.Min(1, Groups / 6.0), IsCheap ? 6 : 3, power: 2);
+    public int Patience => Scaled(Groups * Groups * Math.Min(1, Groups / 6.0), IsCheap ? (int)K("patience", 16) : 3, power: 2);
 
     /// <summary>The sweeps after which a scout begins no further hop.</summary>
     public long SearchSweeps => Scaled(700 * Groups * Groups, 500, power: 2);
 
     /// <summary>The states that a scout keeps from its search.</summary>
-    public int Seeds => IsCheap ? 36 : 2 * ScoutComponents;
+    public int Seeds => IsCheap ? (int)K("seeds", 48) : 2 * ScoutComponents;
 
     public int Particles => Groups == 1 ? Scaled(1000, 50) : Scaled(K("particles", 250), 50);
 
-    public int PilotParticles => Scaled(100, 24);
+    public int PilotParticles => Scaled(K("pilot", 100), 24);
 
     /// <summary>The further draws that each final particle gives.</summary>
     public int Extensions => IsCheap && Groups > 1 ? (int)K("ext", 2) : 0;
@@ -57,7 +57,7 @@ internal readonly record struct BlockEffort(int Groups, double SweepCost)
     public int SweepsInLastMove => IsCheap ? (int)K("last", 2) : Scaled(4, 1);
 
     /// <summary>The sweeps between the draws that a start is fitted to.</summary>
-    public int Thinning => IsCheap ? 1 : Scaled(Math.Min(Groups * Groups / 3.0, 24), 1, power: 2);
+    public int Thinning => IsCheap ? (int)K("thin", 1) : Scaled(Math.Min(Groups * Groups / 3.0, 24), 1, power: 2);
 
     /// <summary>The components of the final start. With its two wide ones they fill whole vectors of 8 lanes.</summary>
     public int Components => Groups == 1 ? 1 : Share < 0.1 ? 2 : (8 * Scaled(K("lanes", Groups == 2 ? 2 : Math.Min(6, Groups + 2)), 1, power: 2)) - 2;

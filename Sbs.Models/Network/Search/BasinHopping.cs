@@ -22,6 +22,9 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     /// <summary>A rival gets windows of these many sweeps, each only if it is by then within so many nats of the basin that it left.</summary>
     private static readonly (int Sweeps, double Within)[] Windows = [(6, double.PositiveInfinity), (8, 40), (16, 18), (32, 8)];
 
+    /// <summary>A small network settles sooner.</summary>
+    private readonly (int Sweeps, double Within)[] windows = BlockEffort.Of(sampler.Design, sampler.Groups).IsCheap ? Windows[..(int)BlockEffort.K("win", 3)] : Windows;
+
     /// <summary>The work so far.</summary>
     public long Sweeps { get; private set; }
 
@@ -49,7 +52,7 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
             if (idle % 4 == 3 || current.Score > best.Score)
             {
                 chain.Load(current.State);
-                var again = Window(chain, Windows[^1].Sweeps);
+                var again = Window(chain, windows[^1].Sweeps);
                 current = again with { Score = (again.Score + current.Score) / 2 };
                 visit(again);
             }
@@ -154,7 +157,7 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     private ScoredState? Settle(BlockChain chain, ScoredState? left)
     {
         ScoredState? reached = null;
-        foreach (var (sweeps, within) in Windows)
+        foreach (var (sweeps, within) in windows)
         {
             if (reached?.Score + (2 * reached?.Noise) < left?.Score - within)
             {

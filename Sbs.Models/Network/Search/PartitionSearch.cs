@@ -55,7 +55,7 @@ internal sealed class PartitionSearch(
         void Visit(ScoredState found)
         {
             // The highest by score plus Gumbel noise are a weighted draw without replacement.
-            kept.Enqueue(found, (Flattening * found.Score) - Math.Log(-Math.Log(random.Uniform())));
+            kept.Enqueue(found, (BlockEffort.K("flat", Flattening) * found.Score) - Math.Log(-Math.Log(random.Uniform())));
             if (kept.Count >= effort.Seeds)
             {
                 kept.Dequeue();

@@ -94,10 +94,13 @@ internal sealed class BlockPlans
         Bridge<BlockState> Refit(Replicate<BlockState>[][] rounds, Key key)
         {
             int components = IsPlain(rounds[0]) ? effort.ScoutComponents : effort.Components, draws = components * each;
-            var seeds = LabelledPlans.Pool([.. rounds.SelectMany(round => round)], Math.Max(1, draws / effort.DrawsPerChain), key);
-            return NeedsRound(rounds)
-                ? FittedTo([.. seeds.Where((_, index) => index % 2 == 0), .. Found(model, rounds[0], width)], components, draws, key).Rough()
-                : FittedTo(seeds, components, draws, key).Rehearsed(run.Settings.Or(defaults), effort.Extensions, key.Split("rehearsal"), execution);
+            BlockState[] seeds =
+            [
+                .. LabelledPlans.Pool([.. rounds.SelectMany(round => round)], Math.Max(1, draws / effort.DrawsPerChain / (NeedsRound(rounds) ? 2 : 1)), key),
+                .. IsPlain(rounds[0]) || !effort.AffordsSecondRound ? [] : Found(model, rounds[0], width).Where((_, index) => index % rounds.Length == 0),
+            ];
+            var moves = FittedTo(seeds, components, draws, key);
+            return NeedsRound(rounds) ? moves.Rough() : moves.Rehearsed(run.Settings.Or(defaults), effort.Extensions, key.Split("rehearsal"), execution);
         }
 
         return Plan(model, Scout) with

@@ -26,7 +26,7 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
         Draw[][] chains = execution.Map(seeds.Length, chain => Explore(seeds[chain], length, thinning, key.Split(chain).Open()));
         Draw[] all = [.. chains.SelectMany(chain => chain)];
         var mixture = new SymmetricMixture<BlockState>(model, [.. Leaders(chains, components).Select(law => (1.0, law))]);
-        for (int iteration = 0; iteration < Iterations; iteration++)
+        for (int iteration = 0; iteration < BlockEffort.K("em", Iterations); iteration++)
         {
             mixture = Improve(mixture, all, key.Split("improve").Split(iteration));
         }
@@ -100,7 +100,7 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
             execution.MapChunks(open.Count, (first, end) => open[first..end].ConvertAll(chain =>
                 gaps[chain] = Math.Min(gaps[chain], model.LogJoint(probes[chain]) - alone.LogDensity(probes[chain]))));
             double least = open.Min(chain => gaps[chain]);
-            open.ForEach(chain => chances[chain] = Math.Pow(1 + gaps[chain] - least, 3));
+            open.ForEach(chain => chances[chain] = Math.Pow(1 + gaps[chain] - least, BlockEffort.K("pow", 8)));
             return alone.Components[0].Law;
         });
     }
