@@ -124,6 +124,7 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
     private Gathered<Replicate<T>> PilotRound(Pilot<T> pilot, Decision.Run run, Replicate<T>[][] earlier) =>
         UnitsFor("pilot runs").Gather(run, _ => Execution.Share.Index, () =>
         {
+            pilot.Prepare();
             var key = OwnKey.Split(run.Stage);
             var shared = earlier.Length == 0 ? null : Refit(pilot, earlier, key.Split("start"));
             var settings = pilot.Settings with { MaxGenerations = Settings.MaxGenerations };

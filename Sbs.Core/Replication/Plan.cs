@@ -73,6 +73,9 @@ internal sealed record Plan<T>(string Name, Func<int, Key, Bridge<T>> BridgeFor)
 /// <param name="Refit">The bridge fitted to the populations of the rounds so far.</param>
 internal sealed record Pilot<T>(int Scouts, Settings Settings, Func<Replicate<T>[][], Key, Bridge<T>> Refit)
 {
+    /// <summary>Work that the scouts share. It is done before the first of them is computed, while all threads are free.</summary>
+    public Action Prepare { get; init; } = () => { };
+
     /// <summary>Whether the rounds so far call for another.</summary>
     public Func<Replicate<T>[][], bool> NeedsRound { get; init; } = _ => false;
 

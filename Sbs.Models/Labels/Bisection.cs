@@ -52,7 +52,8 @@ internal static class Bisection
                 break;
             }
 
-            double[] weights = Array.ConvertAll(positions, position => twoMeans ? MeanWeight(position, above, count) : (position - mean) / scale);
+            double[] weights =
+                Array.ConvertAll(positions, position => twoMeans ? MeanWeight(position, above, count) : (position - mean) / scale);
             double[] products = gram(weights);
             double cut = twoMeans ? products.Zip(weights, (product, weight) => product * Math.Abs(weight)).Sum() / 2 : products.Average();
             positions = Array.ConvertAll(products, product => product - cut);

@@ -16,7 +16,8 @@ internal static class AdjacencyFigure
         (string, int, int) Block(int group) => ($"group {group + 1}", Array.IndexOf(sorted, group), Array.LastIndexOf(sorted, group));
         string shading = (side < count, network.HasCounts) switch
         {
-            (true, _) => $"Each dot stands for several pairs, and is darker where {(network.HasCounts ? "counts are higher" : "more are tied")}.",
+            (true, true) => "Each dot stands for several pairs, and is darker where counts are higher.",
+            (true, _) => "Each dot stands for several pairs, and is darker where more are tied.",
             (_, true) => "A darker blue is a higher count, and grey a pair that was not observed.",
             _ => "Blue is a tie, and grey a pair that was not observed.",
         };

@@ -65,7 +65,8 @@ internal sealed record CovariateLimits(ImmutableArray<string> PriorBound, Immuta
         Separation Of((int From, int To, int Sign)[] rows) =>
             Separation.Of(new PanelMatrix(rows.Length, 1 + terms.Length, (row, column) => Cell(rows[row], column)), execution);
         var (below, above) = (tied.Count(), untied.Count());
-        static IEnumerable<T> Sample<T>(IEnumerable<T> rows, int count) => rows.Where((_, index) => index % ((2 * count / SampledRows) + 1) == 0);
+        static IEnumerable<T> Sample<T>(IEnumerable<T> rows, int count) =>
+            rows.Where((_, index) => index % ((2 * count / SampledRows) + 1) == 0);
         return below + above > SampledRows && Of([.. Sample(tied, below), .. Sample(untied, above)]) is { Unbounded: [], Aliased: [] } none
             ? none
             : Of([.. tied, .. untied]);

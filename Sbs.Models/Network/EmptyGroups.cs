@@ -6,7 +6,9 @@ namespace Sbs.Models;
 /// </summary>
 internal static class EmptyGroups
 {
-    /// <summary>The route speaks if this many independent batches of draws have an empty group, and its error is at most the second.</summary>
+    /// <summary>
+    /// The route speaks if this many independent batches of draws have an empty group, and its error is at most the second.
+    /// </summary>
     private const int FewestBatches = 6;
     private const double LargestError = 0.25;
 
@@ -33,7 +35,8 @@ internal static class EmptyGroups
         ModelFit[] judged = [.. models];
         for (int index = 1; index < models.Length; index++)
         {
-            var (direct, sampler) = (ModelChoice.LogBayesFactor(models[index].LogEvidence, models[index - 1].LogEvidence), results[index].Sampler);
+            var direct = ModelChoice.LogBayesFactor(models[index].LogEvidence, models[index - 1].LogEvidence);
+            var sampler = results[index].Sampler;
             if (results[index].LogRatioFromEmptyGroups.Case is not Estimate second)
             {
                 continue;
@@ -41,17 +44,16 @@ internal static class EmptyGroups
 
             // Too many empty groups show mass that the smaller model lacks. Too few show that the larger one lacks some of the states
             // with an empty group, which matters as far as those hold its mass.
-            double gap = second.Value - direct.Value, logFactor = GroupChecks.LogEmptyGroupFactor(sampler.Groups, sampler.Prior.Weights, sampler.Design.Size);
+            double gap = second.Value - direct.Value;
+            double logFactor = GroupChecks.LogEmptyGroupFactor(sampler.Groups, sampler.Prior.Weights, sampler.Design.Size);
             double harm = gap < 0 ? -gap : sampler.Groups * (Math.Exp(logFactor - direct.Value) - Math.Exp(logFactor - second.Value));
             if (Math.Abs(gap) > Errors * double.Hypot(direct.Se, second.Se) && Math.Min(harm, Math.Abs(gap)) > Harmless)
             {
                 int lacking = gap < 0 ? index - 1 : index;
-                judged[lacking] = judged[lacking] with
-                {
-                    Posterior = judged[lacking].Posterior.Doubting(Invariant.Say(
-                        $"it has missed mass. The log Bayes factor of {sampler.Groups} groups against one fewer is {direct.Value:F2} by the ")
-                        + Invariant.Say($"evidences, and {second.Value:F2} by how often a group is empty. Raise {Setting.Particles}.")),
-                };
+                string reason = Invariant.Say($"it has missed mass. The log Bayes factor of {sampler.Groups} groups against one fewer is ")
+                    + Invariant.Say($"{direct.Value:F2} by the evidences, and {second.Value:F2} by how often a group is empty. ")
+                    + $"Raise {Setting.Particles} to widen the search.";
+                judged[lacking] = judged[lacking] with { Posterior = judged[lacking].Posterior.Doubting(reason) };
             }
         }
 

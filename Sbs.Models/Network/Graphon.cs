@@ -23,7 +23,8 @@ internal static class Graphon
             double Share(int group) => point.Values[design.Terms + (groups * groups) + group];
             double level = Enumerable.Range(0, design.Terms).Sum(term => point.Values[term] * design.Mean(term));
             double Degree(int group) => Enumerable.Range(0, groups)
-                .Sum(other => Share(other) * (design.Family.Mean(level + Effect(group, other)) + design.Family.Mean(level + Effect(other, group))));
+                .Sum(other =>
+                    Share(other) * (design.Family.Mean(level + Effect(group, other)) + design.Family.Mean(level + Effect(other, group))));
             int[] order = [.. Enumerable.Range(0, groups).OrderBy(Degree)];
             int[] edges = Spans.Tabulate(groups + 1, place => Math.Min(side, (int)Math.Round(side * order.Take(place).Sum(Share))));
             for (int cell = 0; cell < groups * groups; cell++)

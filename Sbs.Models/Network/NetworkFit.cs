@@ -81,7 +81,8 @@ public sealed record NetworkFit : GroupedFit
     {
         int count = (int)Math.Clamp(4e7 / Ids.Count / Ids.Count, 100, 2000);
         var chosen = groups.Case is int only ? [For(only)] : Models;
-        return new(Design, Mix(chosen, count, model => model.LogProbability.Value, (model, share, _) => Results[Position(model.Groups)].Draws(share)));
+        return new(Design,
+            Mix(chosen, count, model => model.LogProbability.Value, (model, share, _) => Results[Position(model.Groups)].Draws(share)));
     }
 
     internal override Outline ToOutline() => NetworkOutline.Of(this);
@@ -97,7 +98,8 @@ public sealed record NetworkFit : GroupedFit
         var key = new Key(Seed).Split("mix");
         var weights = Weights.FromLogs([.. models.Select(logWeight)]).Values;
         var shares = Resampler.Ancestors(weights.AsSpan(), count, Resampling.Systematic, key.Open()).CountBy(index => index);
-        IEnumerable<(int, T)> From(ModelFit model, int share) => draw(model, share, key.Split(model.Groups)).Select(one => (model.Groups, one));
+        IEnumerable<(int, T)> From(ModelFit model, int share) =>
+            draw(model, share, key.Split(model.Groups)).Select(one => (model.Groups, one));
         return [.. shares.SelectMany(share => From(models[share.Key], share.Value))];
     }
 
@@ -113,14 +115,16 @@ public sealed record NetworkFit : GroupedFit
         if (Ids.Count > InputLimits.MatrixNodes)
         {
             throw new InvalidOperationException(
-                $"A matrix is made for up to {Wording.Count(InputLimits.MatrixNodes, "node")}. Call {nameof(Predict)} with the pairs that you need.");
+                $"A matrix is made for up to {Wording.Count(InputLimits.MatrixNodes, "node")}. "
+                + $"Call {nameof(Predict)} with the pairs that you need.");
         }
 
         var predictor = Predictor(groups);
         var rows = new Reals[Ids.Count];
         for (int from = 0; from < rows.Length; from++)
         {
-            rows[from] = Spans.Tabulate(rows.Length, to => to < from && !Network.Directed ? rows[to][from] : valueOf(predictor.At(from, to))).AsImmutable();
+            rows[from] = Spans.Tabulate(rows.Length, to =>
+                to < from && !Network.Directed ? rows[to][from] : valueOf(predictor.At(from, to))).AsImmutable();
         }
 
         return rows.AsImmutable();

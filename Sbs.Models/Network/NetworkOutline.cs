@@ -82,7 +82,9 @@ internal static class NetworkOutline
         int[] groups = GroupOutline.LikeliestGroups(fit);
         yield return new("Nodes by most probable group", Members(fit, groups))
         {
-            Figures = () => [AdjacencyFigure.Of(fit.Network, groups), .. fit.Models[^1].Groups > 1 ? [GraphonFigure(fit)] : Array.Empty<Figure>()],
+            Figures = () => fit.Models[^1].Groups > 1
+                ? [AdjacencyFigure.Of(fit.Network, groups), GraphonFigure(fit)]
+                : [AdjacencyFigure.Of(fit.Network, groups)],
         };
     }
 
@@ -93,7 +95,8 @@ internal static class NetworkOutline
             var direct = ModelChoice.LogBayesFactor(model.LogEvidence, smaller.LogEvidence);
             return new[] { Count(model.Groups), Fixed(direct.Value, 3), Fixed(direct.Se, 3), Fixed(second.Value, 3), Fixed(second.Se, 3) };
         });
-        return new(["g", "by the evidences", "error", "by empty groups", "error"], [.. fit.Models.Zip(fit.Models.Skip(1), Row).SelectMany(row => row)]);
+        return new(["g", "by the evidences", "error", "by empty groups", "error"],
+            [.. fit.Models.Zip(fit.Models.Skip(1), Row).SelectMany(row => row)]);
     }
 
     private static ChartFigure GraphonFigure(NetworkFit fit)

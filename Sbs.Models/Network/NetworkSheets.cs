@@ -6,9 +6,11 @@ internal static class NetworkSheets
     /// <summary>Beyond this many nodes, two million pairs, a file of all pairs would take longer than the fit.</summary>
     public const int MostNodesInFull = 2000;
 
+    private static readonly string[] PairColumns = ["from", "to", "observed", "tie_probability", "co_membership"];
+
     public static Sheet Pairs(NetworkFit fit) => new(
         "tie-probabilities.csv",
-        ["from", "to", "observed", "tie_probability", "co_membership", .. fit.Network.HasCounts ? ["expected_count"] : Array.Empty<string>()],
+        fit.Network.HasCounts ? [.. PairColumns, "expected_count"] : PairColumns,
         () => PairRows(fit))
     {
         Digits = Sheet.ProbabilityDigits,
@@ -17,9 +19,9 @@ internal static class NetworkSheets
     public static Sheet Graphon(NetworkFit fit) => new("graphon.csv", ["u", "v", "effect", "approximate_effect"], () =>
     {
         var (exact, approximate, side) = (fit.ResidualGraphon(), fit.ApproximateResidualGraphon(), NetworkFit.GraphonSide);
-        return Enumerable.Range(0, side * side).Select(cell => Math.DivRem(cell, side)).Select(cell => new SheetRow(
-            [],
-            [(cell.Quotient + 0.5) / side, (cell.Remainder + 0.5) / side, exact[cell.Quotient][cell.Remainder], approximate[cell.Quotient][cell.Remainder]]));
+        return from u in Enumerable.Range(0, side)
+               from v in Enumerable.Range(0, side)
+               select new SheetRow([], [(u + 0.5) / side, (v + 0.5) / side, exact[u][v], approximate[u][v]]);
     })
     {
         Digits = Sheet.ProbabilityDigits,
@@ -36,9 +38,8 @@ internal static class NetworkSheets
                 {
                     var (tie, pair) = (network.Ties[from, to], predictor.At(from, to));
                     string observed = tie switch { Network.Missing => "NA", 0 => "0", _ => Invariant.Say($"{tie}") };
-                    yield return new(
-                        [ids[from], ids[to], observed],
-                        network.HasCounts ? [pair.TieProbability, pair.CoMembership, pair.ExpectedTie] : [pair.TieProbability, pair.CoMembership]);
+                    Reals numbers = [pair.TieProbability, pair.CoMembership];
+                    yield return new([ids[from], ids[to], observed], network.HasCounts ? numbers.Add(pair.ExpectedTie) : numbers);
                 }
             }
         }

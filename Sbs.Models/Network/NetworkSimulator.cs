@@ -71,7 +71,8 @@ public sealed record NetworkSimulator
             double tie = Counts ? Family.Poisson.Draw(1, eta, 0, random) : random.Uniform() < Spans.Logistic(eta) ? 1 : 0;
             if (tie > TieValues.MostCount)
             {
-                return new InputError(Invariant.Say($"A simulated count is above the limit of {TieValues.MostCount:N0}. Narrow the prior."));
+                return new InputError(
+                    Invariant.Say($"A simulated count is above the limit of {TieValues.MostCount:N0}. Narrow the prior."));
             }
 
             ties.AddRange(tie == 0 ? [] : Directed ? [new(from, to, (int)tie)] : [new(from, to, (int)tie), new(to, from, (int)tie)]);

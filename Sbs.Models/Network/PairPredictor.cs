@@ -63,7 +63,9 @@ internal sealed class PairPredictor
         return new(Math.Min(1, design.Family.IsLogistic ? mean : ChanceOfAny(means)), mean, (double)together / count);
     }
 
-    /// <summary>The draws of one block lie side by side, since a node's label seldom differs between them once they are relabelled.</summary>
+    /// <summary>
+    /// The draws of one block lie side by side, since a node's label seldom differs between them once they are relabelled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Place(int draw, int from, int to) => (((from * GroupRange.Most) + to) * count) + draw;
 

@@ -8,7 +8,9 @@ public class CountTests
 {
     private static readonly NetworkOptions Counts = new() { Ties = TieCoding.Counts };
 
-    /// <summary>Each block's effect, and the coefficient if there is one, is integrated out by quadrature. Some pairs are missing.</summary>
+    /// <summary>
+    /// Each block's effect, and the coefficient if there is one, is integrated out by quadrature. Some pairs are missing.
+    /// </summary>
     [Property(Replay = "(4,9)", MaxTest = 8)]
     public void TheEvidenceIsThatOfEveryLabellingEnumerated(byte order, bool directed, bool hasCovariate, int seed)
     {
@@ -27,19 +29,22 @@ public class CountTests
                 .GroupBy(pair => PairDesign.Block(labels[pair.From], labels[pair.To], groups, directed))
                 .Sum(block => Block((block.Sum(pair => pair.Count), (int)block.Sum(pair => X(pair.From, pair.To)), block.Count())));
             return Spans.LogSumExp([.. Toys.Labellings(5, groups).Select(LogJoint)])
-                + pairs.Sum(pair => (pair.Count * beta * X(pair.From, pair.To)) - MathNet.Numerics.SpecialFunctions.FactorialLn(pair.Count));
+                + pairs.Sum(pair =>
+                    (pair.Count * beta * X(pair.From, pair.To)) - MathNet.Numerics.SpecialFunctions.FactorialLn(pair.Count));
         }
 
         double exact = hasCovariate ? Integral(Given, 60) : Given(0);
         var model = new NetworkModel(network) { Groups = groups, Covariates = terms, PriorSd = sd };
         Near.Matches(exact, Toys.Fit(model).LogEvidence);
-        Near.Matches(exact, Toys.Fit(model with { Start = StartFrom.Prior }, Toys.Seeded with { Particles = 150, Replicates = 8 }).LogEvidence);
+        Near.Matches(
+            exact, Toys.Fit(model with { Start = StartFrom.Prior }, Toys.Seeded with { Particles = 150, Replicates = 8 }).LogEvidence);
     }
 
     [Fact]
     public void OneGroupIsAPoissonRegressionOnThePairs()
     {
-        var network = new NetworkSimulator { Nodes = 12, Groups = 1, Covariates = 2, Directed = true, Counts = true }.Draw(new(1)).OrThrow().Data;
+        var network =
+            new NetworkSimulator { Nodes = 12, Groups = 1, Covariates = 2, Directed = true, Counts = true }.Draw(new(1)).OrThrow().Data;
         var counts = MadeNetworks.Observed(network).Select(pair => 1.0 * pair.Count);
         var pairs = Table.Of([.. network.PairTable!.Columns.Skip(2), Column.Of("y", counts)]).OrThrow();
         var regression = Toys.Fit(new RegressionModel(pairs, "y ~ x1 + x2") { Family = RegressionFamily.Poisson, PriorSd = 2 });
@@ -90,5 +95,6 @@ public class CountTests
         Assert.NotEqual(Described(ReadNetwork("from,to\na,b\nb,c\n").OrThrow()), Described(Read("from,to\na,b\nb,c\n").OrThrow()));
     }
 
-    private static Fin<Network> Read(string text) => NetworkFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "edges", Counts);
+    private static Fin<Network> Read(string text) =>
+        NetworkFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "edges", Counts);
 }

@@ -1,6 +1,8 @@
 namespace Sbs.Properties;
 
-/// <summary>Small networks with all that a path must handle: gaps, a node with a missing covariate, and covariates of nodes and pairs.</summary>
+/// <summary>
+/// Small networks with all that a path must handle: gaps, a node with a missing covariate, and covariates of nodes and pairs.
+/// </summary>
 internal static class MadeNetworks
 {
     /// <summary>The terms are <c>same:kind</c> and <c>sum:rank</c> of the nodes, and <c>near</c> of the pairs.</summary>
@@ -12,7 +14,8 @@ internal static class MadeNetworks
             .ToArray();
         double Tie((int From, int To) pair) => random.Index(9) == 0
             ? double.NaN
-            : (counts ? Family.Poisson : Family.Binomial).Draw(1, (pair.From % 2 == pair.To % 2 ? 1 : -1.2) + (0.3 * random.Normal()), 0, random);
+            : (counts ? Family.Poisson : Family.Binomial)
+                .Draw(1, (pair.From % 2 == pair.To % 2 ? 1 : -1.2) + (0.3 * random.Normal()), 0, random);
         Table OfPairs(string name, Func<(int From, int To), double> value) => Table.Of(
             Column.Of("from", pairs.Select(pair => $"n{pair.From}")),
             Column.Of("to", pairs.Select(pair => $"n{pair.To}")),
@@ -60,7 +63,8 @@ internal static class MadeNetworks
             int from = random.Index(size), shift = random.Uniform() * (within + between) < within ? 0 : 1 + random.Index(groups - 1);
             return (From: from, To: (random.Index(size / groups) * groups) + ((from + shift) % groups));
         }).ToArray();
-        var table = Table.Of(Column.Of("from", edges.Select(edge => 1.0 * edge.From)), Column.Of("to", edges.Select(edge => 1.0 * edge.To)));
+        var table =
+            Table.Of(Column.Of("from", edges.Select(edge => 1.0 * edge.From)), Column.Of("to", edges.Select(edge => 1.0 * edge.To)));
         var nodes = Table.Of(Column.Of("id", Spans.Tabulate(size, node => 1.0 * node))).OrThrow();
         return Network.FromEdges(table.OrThrow(), new() { Nodes = nodes }).OrThrow();
     }

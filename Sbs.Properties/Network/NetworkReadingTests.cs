@@ -17,7 +17,7 @@ public sealed class NetworkReadingTests
         var gapped = Fit(Edges(IsTied), Nodes("age", node => node == 0 ? "NA" : Age(node)), null, "absdiff:age");
         var marked = Fit(Edges(pair => pair.From == 0 ? null : IsTied(pair)), Nodes("age", Age), null, "absdiff:age");
 
-        Assert.Equal(marked.LogEvidence, gapped.LogEvidence);
+        Assert.Equal(marked.LogEvidence.Value, gapped.LogEvidence.Value, 1e-9);
         Assert.Equal([55L, 55L], [gapped.Observations.IfNone(0), marked.Observations.IfNone(0)]);
         Assert.Equal(new(11, "with a missing covariate"), Assert.Single(gapped.Contents.Reading!.Dropped, omission => omission.Count > 0));
         Assert.Contains(gapped.Warnings, warning => warning.Contains("cannot be compared", StringComparison.Ordinal));

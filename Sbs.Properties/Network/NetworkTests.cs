@@ -115,7 +115,7 @@ public class NetworkTests
     [Fact]
     public void OnlyOneNumberOfGroupsAtATimeNeedsMemoryForItsFeatures()
     {
-        // The run needs about 2 GB, and the features of all 16 at once would take 10.
+        // The run needs about 0.6 GB, and the relabelled draws of all 16 at once would make that 0.8.
         var model = new NetworkModel(Matrix(200, false, (from, to) => (from + to) % 2)) { Groups = new(1, 16) };
         string Ending(double bytes)
         {
@@ -125,8 +125,8 @@ public class NetworkTests
             return model.Fit(new() { Particles = 4000, Replicates = 2 }, new(1), execution).Match(_ => "", error => error.Message);
         }
 
-        Assert.Contains("The particles need", Ending(1e9));
-        Assert.DoesNotContain("The particles need", Ending(4e9));
+        Assert.Contains("The particles need", Ending(4e8));
+        Assert.DoesNotContain("The particles need", Ending(7e8));
     }
 
     [Fact]

@@ -85,14 +85,17 @@ public class PathProperties
         var sampler = MadeNetworks.Sampler(MadeNetworks.Draw(10, directed, counts, 4), Terms[2], sparse, 2, 0.7);
         var (design, random) = (sampler.Design, new Key(5).Open());
         var state = sampler.SamplePrior(random);
-        var (predictor, residuals) = (new PairPredictor(design, [(2, state)]), new Residuals(design, 2, [.. state.Labels], [.. state.Beta], [.. state.Alpha]));
+        var predictor = new PairPredictor(design, [(2, state)]);
+        var residuals = new Residuals(design, 2, [.. state.Labels], [.. state.Beta], [.. state.Alpha]);
         var drawn = Spans.Tabulate(Repeats, _ => TieSimulation.Draw(sampler, state, random));
         Assert.Equal(design.PairCount, drawn[0].ObservedCount);
         Assert.All(MadeNetworks.Observed(design.Network), pair =>
         {
             var expected = predictor.At(pair.From, pair.To);
-            Near.Within(expected.ExpectedTie, drawn.Average(one => one.Ties[pair.From, pair.To]), 4.5 * Math.Sqrt(expected.ExpectedTie / Repeats));
-            Near.Within(expected.TieProbability, drawn.Average(one => Math.Sign(one.Ties[pair.From, pair.To])), 4.5 * Math.Sqrt(0.25 / Repeats));
+            Near.Within(
+                expected.ExpectedTie, drawn.Average(one => one.Ties[pair.From, pair.To]), 4.5 * Math.Sqrt(expected.ExpectedTie / Repeats));
+            Near.Within(
+                expected.TieProbability, drawn.Average(one => Math.Sign(one.Ties[pair.From, pair.To])), 4.5 * Math.Sqrt(0.25 / Repeats));
             double[] Unit(int node) => Spans.Tabulate(10, other => other == node ? 1.0 : 0);
             Assert.Equal(pair.Count - expected.ExpectedTie, residuals.Multiply(0, Unit(pair.To))[pair.From], 1e-9);
             Assert.Equal(pair.Count - expected.ExpectedTie, residuals.Multiply(design.Sides - 1, Unit(pair.From))[pair.To], 1e-9);
@@ -120,6 +123,7 @@ public class PathProperties
         double LogJoint(ImmutableArray<byte> labels) => Plain(labels) + sampler.LogPrior(state with { Labels = labels });
         double[] expected = Spans.Tabulate(groups, group => LogJoint(state.Labels.SetItem(node, (byte)group)));
         Spans.Softmax(expected);
-        Assert.Equal(expected, sampler.LabelProbabilities(state)[(node * groups)..][..groups], (left, right) => Math.Abs(left - right) < 1e-6);
+        Assert.Equal(expected, sampler.LabelProbabilities(state)[(node * groups)..][..groups], (left, right) =>
+            Math.Abs(left - right) < 1e-6);
     }
 }

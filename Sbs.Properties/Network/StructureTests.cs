@@ -22,7 +22,8 @@ public class StructureTests
     {
         var ids = Spans.Tabulate(10_001, node => 1.0 * node);
         var nodes = Table.Of(Column.Of("id", ids), Column.Of("age", ids.Select(Math.Sqrt))).OrThrow();
-        var model = new NetworkModel(Network.FromEdges(Toys.Csv("from,to", "1,2"), new() { Nodes = nodes }).OrThrow()) { Covariates = ["absdiff:age"] };
+        var model = new NetworkModel(Network.FromEdges(Toys.Csv("from,to", "1,2"), new() { Nodes = nodes }).OrThrow()) { Covariates =
+            ["absdiff:age"] };
         Assert.Contains("Round the columns", model.Fit(new(), new(1)).Match(_ => "", error => error.Message));
     }
 
@@ -32,7 +33,8 @@ public class StructureTests
     {
         const double Rho = 0.6;
         var sampler = MadeNetworks.Sampler(MadeNetworks.Draw(8, false, false, 3), ["same:kind"], sparse: true, 2, 1.5);
-        var (model, random) = (new BlockPlans(sampler.Design, sampler.Prior, 2, new(new(), new(1), Execution.Sequential)).Models[0], new Key(2).Open());
+        var (model, random) =
+            (new BlockPlans(sampler.Design, sampler.Prior, 2, new(new(), new(1), Execution.Sequential)).Models[0], new Key(2).Open());
         IndependentLabels Component(double lean, double[] alpha) =>
             new(sampler, Spans.Tabulate(16, cell => (cell / 8) == (cell % 2) ? lean : 1 - lean), [0.0], [1.0]) { Alpha = alpha };
         var moves = new BlockMoves(model, new(model, (0.6, Component(0.8, [1, -1, 0.5])), (0.4, Component(0.45, [0, -0.5, 0.3]))));
@@ -59,7 +61,8 @@ public class StructureTests
 
         var (draws, lowered) = (two.Posterior, new Estimate(two.LogEvidence.Value - 1, two.LogEvidence.Se));
         var wrong = two with { Posterior = new(draws.Draws, draws.Weights, draws.Batches, lowered, draws.Diagnostics) };
-        Assert.Equal([true, false, true], EmptyGroups.Check([fit.For(1), wrong, fit.For(3)], fit.Results).Select(model => model.Diagnostics.Reliable));
+        Assert.Equal([true, false, true], EmptyGroups.Check([fit.For(1), wrong, fit.For(3)], fit.Results)
+            .Select(model => model.Diagnostics.Reliable));
     }
 
     /// <summary>A core of a quarter of the nodes has the highest degree, so it lies at the far end of the interval.</summary>
@@ -72,7 +75,8 @@ public class StructureTests
                     from second in Enumerable.Range(0, first)
                     where random.Uniform() < Spans.Logistic(effects[(first < 30 ? 1 : 0) + (second < 30 ? 1 : 0)])
                     select $"n{first},n{second}";
-        var fit = Toys.Fit(new NetworkModel(Network.FromEdges(Toys.Csv(["from,to", .. edges])).OrThrow()) { Groups = new(1, 2) }, Toys.Quick);
+        var fit =
+            Toys.Fit(new NetworkModel(Network.FromEdges(Toys.Csv(["from,to", .. edges])).OrThrow()) { Groups = new(1, 2) }, Toys.Quick);
         Assert.All([fit.ResidualGraphon(10), fit.ApproximateResidualGraphon(10)], surface =>
         {
             Near.Within(-3, surface[1][4], 0.25);

@@ -45,7 +45,7 @@ public sealed class AwkwardNetworkTests : IDisposable
 
     [Theory]
     [InlineData("relations", "4 nodes and 3 ties")]
-    [InlineData("weighted", "5 nodes and 4 ties")]
+    [InlineData("weighted", "5 nodes and 4 ties", "5 nodes and a total count of")]
     [InlineData("doubtful counts", "5 nodes and 4 ties", "5 nodes and 5 ties")]
     public void ItsRemedyGivesTheNetwork(string kind, params string[] networks)
     {
@@ -69,7 +69,9 @@ public sealed class AwkwardNetworkTests : IDisposable
     [InlineData("from,to,type\na,b,work\nb,c,kin")]
     [InlineData("from,to,relation\na,b,work\nb,c,kin", "--relation", "wrok")]
     [InlineData("Ann,Bob\nCy,Di")]
-    [InlineData("from,to,weight\na,b,2\nb,c,1", "--ties", "counts")]
+    [InlineData("from,to,weight\na,b,2.5\nb,c,1", "--ties", "counts")]
+    [InlineData("from,to,weight\na,b,2\nb,a,3\nb,c,1")]
+    [InlineData("from,to,emails\na,b,2\nb,c,1", "--ties", "counts")]
     public void EveryRemedyForEdgesWorks(string edges, params string[] options) =>
         Assert.NotEmpty(Remedies.Follow(["network", workspace.Write("edges.csv", edges), .. options, .. Cheaply]));
 

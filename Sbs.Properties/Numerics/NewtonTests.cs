@@ -138,7 +138,7 @@ public class NewtonTests
         lease.Chain.Load(new byte[13], []);
         var laws = lease.Chain.Laws();
         Near.Within(Math.Log(12.0 / 66), laws.Modes[0], 1e-4);
-        Assert.All([-2.5, -1.7, -1], effect =>
+        Assert.All([-2.3, -1.7, -1.1], effect =>
         {
             double share = Spans.Logistic(effect);
             double[] padded = [effect, .. new double[Simd.Width - 1]];

@@ -85,13 +85,14 @@ internal static class EdgeList
             // A count that is given twice may be one that was copied, or two that add up.
             if (differs || (areCounts && repeated && tie > 0 && !(directed && mutual)))
             {
+                string agree = areCounts ? "Add them up" : "Make them agree";
                 string one = areCounts ? "Give each pair one row, with its total." : "Keep one of the two.";
                 return new InputError(
                     $"{edges.Source}, {edges.Line(row)}: the pair {Quote(nodes.Names[rows.From[row]])}, {Quote(nodes.Names[rows.To[row]])} "
                     + $"is listed earlier{(differs ? " with another weight" : "")}. "
                     + (repeated || rows.Arcs is not null
                         ? one
-                        : $"{(areCounts ? "Add them up" : "Make them agree")}, or use {NetworkSettings.Directed} if ties have a direction."));
+                        : $"{agree}, or use {NetworkSettings.Directed} if ties have a direction."));
             }
 
             repeats += repeated ? 1 : 0;

@@ -27,7 +27,8 @@ internal sealed class BlockChain
     public BlockChain(BlockSampler sampler)
     {
         (this.sampler, design, blocks) = (sampler, sampler.Design, sampler.Design.Blocks(sampler.Groups));
-        (Partition, sums, precision) = (new(design, sampler.Groups), BlockSums.Of(design, sampler.Groups), Math.Pow(sampler.Prior.EffectSd, -2));
+        (Partition, sums) = (new(design, sampler.Groups), BlockSums.Of(design, sampler.Groups));
+        precision = Math.Pow(sampler.Prior.EffectSd, -2);
         double[] ByBlock() => new double[sums.Stride];
         EffectLaws Laws() => new(sums, blocks, sampler.Prior, design.Family.IsLogistic);
         (ties, kernels, proposedKernels) = (ByBlock(), ByBlock(), ByBlock());

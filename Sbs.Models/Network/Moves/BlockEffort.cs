@@ -2,18 +2,24 @@ namespace Sbs.Models;
 
 /// <summary>The default effort for one number of groups. It grows with g, as rival partitions do, and falls as sweeps get dear.</summary>
 /// <param name="Groups">g.</param>
+/// <param name="Nodes">n.</param>
 /// <param name="SweepCost">Roughly the nanoseconds of one sweep, from the size of the problem and never from a clock.</param>
-internal readonly record struct BlockEffort(int Groups, double SweepCost)
+internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepCost)
 {
-    /// <summary>The dearest sweep, for each group, that gets the usual sizes.</summary>
+    /// <summary>A sweep that costs up to this times g + 4 gets the usual sizes.</summary>
     private const double UsualCost = 3000;
 
-    /// <summary>Below this a fit is over so soon that it can afford long chains from its final particles.</summary>
+    /// <summary>Below this, and with few nodes, a draw from the start is so cheap and so good that many of them beat many moves.</summary>
     private const double CheapCost = 6000;
+    private const int MostCheapNodes = 60;
 
-    public static double K(string name, double usual) => AppContext.GetData(name) is double value ? value : usual;
+    /// <summary>The hops that a climb may spend in vain, times the cost of a sweep.</summary>
+    private const double IdleCost = 3e5;
 
-    public bool IsCheap => SweepCost < CheapCost;
+    public bool IsCheap => SweepCost < CheapCost && Nodes <= MostCheapNodes;
+
+    /// <summary>Whether there are groups enough for many basins, and sweeps are cheap enough to cover them well.</summary>
+    public bool IsThorough => !IsCheap && Groups > 2 && Share > (Groups > 4 ? 0.6 : 0.9);
 
     /// <summary>Regions that chains reach only slowly get their true weight from a second pilot round.</summary>
     public bool AffordsSecondRound => Groups > 2 && Share > 0.4;
@@ -26,46 +32,62 @@ internal readonly record struct BlockEffort(int Groups, double SweepCost)
         _ => 8,
     };
 
-    /// <summary>The hops without a gain that end a climb. There are about g² ways to merge and split, and with few groups fewer differ.</summary>
-    public int Patience => Scaled(Groups * Groups * Math.Min(1, Groups / 6.0), IsCheap ? (int)K("patience", 16) : 3, power: 2);
+    /// <summary>The searches that a scout may make before it is left behind.</summary>
+    public int Attempts => Scaled(4, 3);
 
-    /// <summary>The sweeps after which a scout begins no further hop.</summary>
-    public long SearchSweeps => Scaled(700 * Groups * Groups, 500, power: 2);
+    /// <summary>The climbs of one search, however soon they agree. Basins of like height each need one that ends there.</summary>
+    public int Climbs => IsThorough ? Scaled(Math.Min(2 * Groups, 10), 2, power: 2) : 2;
 
-    /// <summary>The states that a scout keeps from its search.</summary>
-    public int Seeds => IsCheap ? (int)K("seeds", 48) : 2 * ScoutComponents;
+    /// <summary>The hops without a gain that end a climb. There are about g² ways to merge and split.</summary>
+    public int Patience => Math.Max(
+        (int)Math.Min(IdleCost / SweepCost, Math.Max(12, Nodes / 2)),
+        Scaled(Math.Min(Groups * Groups / (IsCheap || IsThorough ? 1.0 : 2), 64), 3, power: 2));
 
-    public int Particles => Groups == 1 ? Scaled(1000, 50) : Scaled(K("particles", 250), 50);
+    /// <summary>The sweeps after which a search begins no further hop.</summary>
+    public long SearchSweeps => 200L * Patience * Climbs;
 
-    public int PilotParticles => Scaled(K("pilot", 100), 24);
+    /// <summary>The states that are kept from a climb besides its summit, and in a thorough search from the drift after it.</summary>
+    public int SeedsPerClimb => IsCheap ? 20 : Scaled(5, 1);
+
+    /// <summary>The sweeps between those of a drift.</summary>
+    public int DriftSweeps => Scaled(400, 10, power: 2);
+
+    public int Particles => Groups == 1 ? Scaled(1000, 50) : IsCheap ? 200 : Scaled(250, 50, power: 2);
+
+    public int PilotParticles => Scaled(100, 24, power: 2);
 
     /// <summary>The further draws that each final particle gives.</summary>
-    public int Extensions => IsCheap && Groups > 1 ? (int)K("ext", 2) : 0;
+    public int Extensions => IsCheap && Groups > 1 ? 2 : 0;
+
+    /// <summary>The error of the log evidence to aim for. Among many basins a smaller one would cost minutes for each g.</summary>
+    public double Precision => IsThorough && Groups > 4 ? 0.07 : 0.05;
 
     public int MostReplicates => Scaled(96, 16, power: 2);
 
     /// <summary>The steps of a final bridge, however close its start seems.</summary>
-    public int FewestSteps => IsCheap && Groups > 1 ? (int)K("steps", 3) : 1;
+    public int FewestSteps => (IsCheap || IsThorough) && Groups > 1 ? 3 : 1;
 
     /// <summary>The most moves in one generation.</summary>
     public int MostMoves => Scaled(12, 3);
 
     /// <summary>The sweeps of one move below ρ = 1, which share the cost of the start's density.</summary>
-    public int SweepsInMove => Share > 0.25 ? (int)K("k", 2) : 1;
+    public int SweepsInMove => Share > 0.25 ? 2 : 1;
 
     /// <summary>The same at ρ = 1, where none is rejected.</summary>
-    public int SweepsInLastMove => IsCheap ? (int)K("last", 2) : Scaled(4, 1);
+    public int SweepsInLastMove => IsCheap ? 2 : Scaled(4, 1);
 
     /// <summary>The sweeps between the draws that a start is fitted to.</summary>
-    public int Thinning => IsCheap ? (int)K("thin", 1) : Scaled(Math.Min(Groups * Groups / 3.0, 24), 1, power: 2);
+    public int Thinning => IsThorough ? Scaled(Math.Min(Groups * Groups, 24), 1, power: 2) : IsCheap ? 1 : Scaled(2, 1);
 
     /// <summary>The components of the final start. With its two wide ones they fill whole vectors of 8 lanes.</summary>
-    public int Components => Groups == 1 ? 1 : Share < 0.1 ? 2 : (8 * Scaled(K("lanes", Groups == 2 ? 2 : Math.Min(6, Groups + 2)), 1, power: 2)) - 2;
+    public int Components => Groups == 1 ? 1
+        : Share < 0.1 ? 2
+        : (8 * Scaled(Groups == 2 ? 2 : Math.Min(IsThorough ? 8 : 6, Groups + 2), 1, power: 2)) - 2;
 
-    public int ScoutComponents => Math.Min(Components, Groups > 6 && Components > 22 ? 14 : 6);
+    public int ScoutComponents => Math.Min(Components, !IsThorough ? 6 : Groups > 4 ? 22 : 14);
 
     /// <summary>The draws that are fitted for each component.</summary>
-    public int DrawsPerComponent => Groups == 1 ? Scaled(400, 40) : (int)K("per", 40);
+    public int DrawsPerComponent => Groups == 1 ? Scaled(400, 40) : IsThorough ? 56 : 40;
 
     /// <summary>Short chains from many seeds lose fewer small basins than long ones from few.</summary>
     public int DrawsPerChain => Groups == 1 ? 40 : IsCheap ? 4 : 6;
@@ -78,9 +100,9 @@ internal readonly record struct BlockEffort(int Groups, double SweepCost)
         double blocks = design.Blocks(groups), vectors = Math.Ceiling(groups / 8.0);
         double ofPairs = design.Strata is { } strata
             ? (10 * strata.PatternCount * blocks) + (2.0 * strata.Count * design.Size * vectors * design.Sides / 3) + design.Gaps[0].Count
-            : (design.PairCount * (6 + (3 * design.Terms) + (0.4 * groups))) + (300 * blocks);
+            : (design.PairCount * (4 + (2 * design.Terms) + (0.3 * groups))) + (300 * blocks);
         double ofNodes = design.Size * design.Sides * (16 + (2.0 * groups));
-        return new(groups, ofPairs + ofNodes + (design.Ties[0].Count * design.Sides / 4.0) + (80 * blocks) + 1000);
+        return new(groups, design.Size, ofPairs + ofNodes + (design.Ties[0].Count * design.Sides / 4.0) + (80 * blocks) + 1000);
     }
 
     /// <summary>

@@ -81,7 +81,8 @@ internal sealed class EffectLaws(BlockSums sums, int blocks, BlockPrior prior, b
         return ((far - T.Of(0.5)) * Simd.Log(far)) - far + (inverse * T.MultiplyAdd(series, square, T.Of(1.0 / 12))) - Simd.Log(rising);
     }
 
-    private readonly ref struct Kernel(EffectLaws laws, Work work, double heat, ReadOnlySpan<double> effects, Span<double> logs) : IVectorised
+    private readonly ref struct Kernel(EffectLaws laws, Work work, double heat, ReadOnlySpan<double> effects, Span<double> logs)
+        : IVectorised
     {
         private readonly ReadOnlySpan<double> effects = effects;
         private readonly Span<double> logs = logs;
@@ -102,7 +103,8 @@ internal sealed class EffectLaws(BlockSums sums, int blocks, BlockPrior prior, b
                 {
                     T logit = ((Simd.Read<T>(effects)[index] - modes[index]) / scales[index]) + centres[index];
                     T below = T.Min(logit, default), above = T.Max(logit, default);
-                    results[index] = (a[index] * below) - (b[index] * above) - ((a[index] + b[index]) * LogisticCumulant.Value(below - above));
+                    results[index] =
+                        (a[index] * below) - (b[index] * above) - ((a[index] + b[index]) * LogisticCumulant.Value(below - above));
                 }
                 else
                 {
@@ -124,7 +126,8 @@ internal sealed class EffectLaws(BlockSums sums, int blocks, BlockPrior prior, b
             var (search, one) = (laws.search, T.Of(1));
             var derivatives = Simd.As<T>(search.Derivatives);
             T curvature = Simd.As<T>(search.Curvatures)[index], weight = T.Of(heat) / curvature;
-            T skew = weight * derivatives[(derivatives.Length / 2) + index], bend = weight * derivatives[(3 * derivatives.Length / 4) + index];
+            T skew = weight * derivatives[(derivatives.Length / 2) + index];
+            T bend = weight * derivatives[(3 * derivatives.Length / 4) + index];
 
             // The third derivative corrects the last step, which is why the search may end early.
             T last = T.Max(T.Min(Simd.As<T>(search.Steps)[index], one), T.Of(-1));

@@ -15,7 +15,7 @@ internal struct GridCosts<TCumulant>(PairDesign design, double[] room, double[] 
     /// <summary>Nodes whose factors are multiplied before the product is checked for overflow.</summary>
     private const int Chunk = 256;
 
-    /// <summary>A search passes through one group more than the most.</summary>
+    /// <summary>A search passes through two groups more than the most.</summary>
     private const int Widest = GroupRange.Most + Simd.Width;
 
     private const double LargestProduct = 1e300;

@@ -10,7 +10,9 @@ namespace Sbs.Models;
 internal sealed class GridSums<TCumulant>(PairDesign design, int groups) : BlockSums(design.Blocks(groups))
     where TCumulant : ICumulant
 {
-    /// <summary>The cells that a pass with several loops works on at a time, so that the later loops find them in the first cache.</summary>
+    /// <summary>
+    /// The cells that a pass with several loops works on at a time, so that the later loops find them in the first cache.
+    /// </summary>
     private const int Tile = 512;
 
     private readonly PairGrid grid = design.Grid;
@@ -207,7 +209,8 @@ internal sealed class GridSums<TCumulant>(PairDesign design, int groups) : Block
     }
 
     private readonly ref struct Coupling(
-        GridSums<TCumulant> sums, ReadOnlySpan<double> alpha, Span<double> means, Span<double> coupling, Span<double> curvature) : IVectorised
+        GridSums<TCumulant> sums, ReadOnlySpan<double> alpha, Span<double> means, Span<double> coupling, Span<double> curvature)
+            : IVectorised
     {
         private readonly ReadOnlySpan<double> alpha = alpha;
         private readonly Span<double> means = means, coupling = coupling, curvature = curvature;

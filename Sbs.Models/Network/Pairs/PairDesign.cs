@@ -30,12 +30,14 @@ internal sealed class PairDesign
             Patterns().Select(pattern => (covariates[term].At(pattern.From, pattern.To), pattern.Pairs));
         Scalings = [.. covariates.Select((covariate, term) => Scaling.Of(Values(term), covariate.Name, standardise, true, edition))];
         means = Spans.Tabulate(Terms, term => Values(term).Sum(value => value.Value * value.Count) / Math.Max(1, PairCount));
-        ranges = Spans.Tabulate(Terms, term => (Values(term).DefaultIfEmpty().Max(value => Math.Abs(value.Value - means[term])) / Scalings[term].Scale));
+        ranges = Spans.Tabulate(Terms, term =>
+            Values(term).DefaultIfEmpty().Max(value => Math.Abs(value.Value - means[term])) / Scalings[term].Scale);
         var tied = Ties[0].Pairs().Where(pair => Directed || pair.To < pair.From);
         TieSums = Spans.Tabulate(Terms, term => tied.Sum(pair => pair.Value * X(term, pair.From, pair.To)));
         LogConstant = network.HasCounts ? tied.Sum(pair => Family.LogConstant(pair.Value, 1, 0)) : 0;
         PatternX = Spans.Tabulate(strata is null ? 0 : Terms, term =>
-            Spans.Tabulate(strata!.PatternCount, pattern => pattern == 0 ? 0 : X(term, strata.Example(pattern).From, strata.Example(pattern).To)));
+            Spans.Tabulate(strata!.PatternCount, pattern =>
+                pattern == 0 ? 0 : X(term, strata.Example(pattern).From, strata.Example(pattern).To)));
         grid = new(() => new(this));
     }
 
@@ -93,7 +95,9 @@ internal sealed class PairDesign
     /// <summary>The block of a node's pair with another, on one of its sides.</summary>
     public int Block(int side, int own, int other, int groups) => side == 0 ? Block(own, other, groups) : Block(other, own, groups);
 
-    /// <summary>A covariate on the sampler's scale, with its mean in place of a missing value, so that every tie can be predicted.</summary>
+    /// <summary>
+    /// A covariate on the sampler's scale, with its mean in place of a missing value, so that every tie can be predicted.
+    /// </summary>
     public double X(int term, int from, int to) =>
         Scalings[term].Apply(Covariates[term].At(from, to) is var value && double.IsNaN(value) ? means[term] : value);
 

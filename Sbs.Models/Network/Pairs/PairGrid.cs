@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>The covariates of every pair, for the dense path. A node's pairs lie side by side, so each pass reads memory in order.</summary>
+/// <summary>
+/// The covariates of every pair, for the dense path. A node's pairs lie side by side, so each pass reads memory in order.
+/// </summary>
 internal sealed class PairGrid
 {
     private readonly PairDesign design;

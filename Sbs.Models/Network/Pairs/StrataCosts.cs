@@ -120,7 +120,8 @@ internal struct StrataCosts<TCumulant>(PairDesign design, double[] table, double
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref double Row(int side, int pattern, int other) => ref table[((((side * patterns) + pattern) * groups) + other) * width];
+    private readonly ref double Row(int side, int pattern, int other) =>
+        ref table[((((side * patterns) + pattern) * groups) + other) * width];
 
     /// <summary>Adds to the total of every stratum its pairs with some members of one stratum and group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -152,7 +152,8 @@ internal sealed class StrataSums<TCumulant> : BlockSums
         }
     }
 
-    private readonly ref struct Summing(StrataSums<TCumulant> sums, Sum kind, ReadOnlySpan<double> alpha, Span<double> results) : IVectorised
+    private readonly ref struct Summing(StrataSums<TCumulant> sums, Sum kind, ReadOnlySpan<double> alpha, Span<double> results)
+        : IVectorised
     {
         private readonly ReadOnlySpan<double> alpha = alpha;
         private readonly Span<double> results = results;

@@ -1,8 +1,5 @@
 namespace Sbs.Models;
 
-/// <summary>A state in a basin of the posterior, with a rough log mass of that basin and the error of that.</summary>
-internal sealed record ScoredState(BlockState State, double Score, double Noise);
-
 /// <summary>
 /// Walks between basins: it regroups the nodes, sweeps until the chain has settled, and keeps the result by a Metropolis rule on the
 /// basins' scores. It need not keep the posterior, since the bridge weighs whatever it finds.
@@ -19,11 +16,14 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     /// <summary>The usual change in x·β of the most unusual pair, when a coefficient is displaced.</summary>
     private const double Displacement = 4;
 
-    /// <summary>A rival gets windows of these many sweeps, each only if it is by then within so many nats of the basin that it left.</summary>
+    /// <summary>
+    /// A rival gets windows of these many sweeps, each only if it is by then within so many nats of the basin that it left.
+    /// </summary>
     private static readonly (int Sweeps, double Within)[] Windows = [(6, double.PositiveInfinity), (8, 40), (16, 18), (32, 8)];
 
     /// <summary>A small network settles sooner.</summary>
-    private readonly (int Sweeps, double Within)[] windows = BlockEffort.Of(sampler.Design, sampler.Groups).IsCheap ? Windows[..(int)BlockEffort.K("win", 3)] : Windows;
+    private readonly (int Sweeps, double Within)[] windows =
+        BlockEffort.Of(sampler.Design, sampler.Groups).IsCheap ? Windows[..^1] : Windows;
 
     /// <summary>The work so far.</summary>
     public long Sweeps { get; private set; }
@@ -84,6 +84,23 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
         return lease.Chain.Freeze();
     }
 
+    /// <summary>A state with one group more, with two of its groups merged.</summary>
+    public BlockState Shrink(BlockState wider)
+    {
+        using var lease = larger.Rent();
+        lease.Chain.Load(wider);
+        return sampler.Complete(Merged(lease.Chain, spared: -1), wider.Beta.AsSpan(), random);
+    }
+
+    /// <summary>The labels after the best merge, other than that of the last group with the one that is spared.</summary>
+    private byte[] Merged(BlockChain wider, int spared)
+    {
+        int free = new Regrouping(larger, wider, random).MergeBest(spared, sampler.Groups);
+        byte[] labels = [.. wider.Partition.Labels];
+        labels.AsSpan().Replace((byte)sampler.Groups, (byte)free);
+        return labels;
+    }
+
     private void Perturb(BlockChain chain, BlockState state)
     {
         var regrouping = new Regrouping(sampler, chain, random);
@@ -114,15 +131,12 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     private void SplitAndMerge(BlockChain chain, BlockState state)
     {
         using var lease = larger.Rent();
-        var (wider, extra) = (lease.Chain, sampler.Groups);
-        var regrouping = new Regrouping(larger, wider, random);
+        var wider = lease.Chain;
         wider.Load(state.Labels.AsSpan(), state.Beta.AsSpan());
         wider.DrawEffects(random);
-        int divided = regrouping.Split(extra);
+        int divided = new Regrouping(larger, wider, random).Split(sampler.Groups);
         Sweep(wider, 4 + random.Index(12));
-        int free = regrouping.MergeBest(divided, extra);
-        wider.Partition.Labels.AsSpan().Replace((byte)extra, (byte)free);
-        chain.Load(wider.Partition.Labels, wider.Beta);
+        chain.Load(Merged(wider, divided), wider.Beta);
         chain.DrawEffects(random);
     }
 

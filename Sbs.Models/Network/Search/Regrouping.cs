@@ -1,6 +1,8 @@
 namespace Sbs.Models;
 
-/// <summary>Merges and splits of whole groups, on the chain of a search. The block effects are then drawn from their conditional fit.</summary>
+/// <summary>
+/// Merges and splits of whole groups, on the chain of a search. The block effects are then drawn from their conditional fit.
+/// </summary>
 internal sealed class Regrouping(BlockSampler sampler, BlockChain chain, RandomSource random)
 {
     /// <summary>The merges that are weighed with the block effects integrated out, when the best one is wanted.</summary>
@@ -41,7 +43,8 @@ internal sealed class Regrouping(BlockSampler sampler, BlockChain chain, RandomS
         }
 
         var pairs = Enumerable.Range(0, groups)
-            .SelectMany(gone => Others(gone).Where(host => (Sizes[host], host).CompareTo((Sizes[gone], gone)) > 0).Select(host => (gone, host)))
+            .SelectMany(gone =>
+                Others(gone).Where(host => (Sizes[host], host).CompareTo((Sizes[gone], gone)) > 0).Select(host => (gone, host)))
             .Where(pair => groups == 2 || (pair != (first, second) && pair != (second, first)));
         var (freed, host) = pairs.OrderBy(Harm).Take(WeighedMerges).ToArray().MaxBy(pair => Weigh(pair) + (2 * random.Normal()));
         Merge(freed, host);
@@ -103,7 +106,8 @@ internal sealed class Regrouping(BlockSampler sampler, BlockChain chain, RandomS
     /// <summary>A node with many ties, and the few whose residuals are most like its own.</summary>
     private bool[] AroundOutlier(Residuals residuals, int[] members)
     {
-        int outlier = members[random.Category(Array.ConvertAll(members, node => Math.Pow(1 + design.Ties.Sum(side => side.Others(node).Length), 2)))];
+        int outlier =
+            members[random.Category(Array.ConvertAll(members, node => Math.Pow(1 + design.Ties.Sum(side => side.Others(node).Length), 2)))];
         double[] likeness = residuals.Gram(Spans.Tabulate(design.Size, node => node == outlier ? 1.0 : 0));
         double cut = (0.15 + (0.85 * Math.Pow(random.Uniform(), 2))) * likeness[outlier];
         return Array.ConvertAll(members, node => likeness[node] >= cut);

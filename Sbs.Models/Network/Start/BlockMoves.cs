@@ -29,16 +29,19 @@ internal sealed class BlockMoves(LabelledBlocks model, SymmetricMixture<BlockSta
     public Bridge<BlockState> Rehearsed(Settings settings, int extensions, Key key, Execution execution)
     {
         Dictionary<double, Choice> choices = [];
-        Choice Tune(Tuning<BlockState> tuning) =>
-            Measured(tuning, Kinds(tuning)) is var choice && effort.IsCheap ? choice with { Moves = effort.CheapMoves(choice.Moves) } : choice;
+        Choice Tune(Tuning<BlockState> tuning) => Measured(tuning, Kinds(tuning)) is var choice && effort.IsCheap
+            ? choice with { Moves = effort.CheapMoves(choice.Moves) }
+            : choice;
         var rehearsal = BridgeWith(tuning => choices[tuning.Rho] = Tune(tuning));
-        double[] schedule = [.. Replicate<BlockState>.Run(rehearsal, settings, key, execution, Math.Min(extensions, 1)).Path.Select(step => step.Rho)];
+        double[] schedule =
+            [.. Replicate<BlockState>.Run(rehearsal, settings, key, execution, Math.Min(extensions, 1)).Path.Select(step => step.Rho)];
 
         // A rehearsal seldom meets the rare draws of great weight. A few steps with moves between them spread those out.
         int steps = effort.FewestSteps;
         Choice Nearest(Tuning<BlockState> tuning) =>
             choices.Count == 0 ? Tune(tuning) : choices.MinBy(choice => Math.Abs(choice.Key - tuning.Rho)).Value;
-        return BridgeWith(Nearest) with { Rehearsed = schedule.Length < steps ? Spans.Tabulate(steps, step => (step + 1.0) / steps) : schedule };
+        double[] even = Spans.Tabulate(steps, step => (step + 1.0) / steps);
+        return BridgeWith(Nearest) with { Rehearsed = schedule.Length < steps ? even : schedule };
     }
 
     /// <summary>

@@ -32,7 +32,7 @@ internal sealed class LabelledBlocks(BlockSampler sampler, Func<int, BlockVariat
         (design.PairCount * (2 + (0.2 * Groups)))
         + (design.Size * 15.0 * Groups)
         + (Groups << Groups)
-        + (Math.Min(design.PairCount, (design.Strata?.PatternCount ?? (double)design.PairCount) * design.Blocks(Groups)) * (10 + (3 * Terms)))
+        + (Math.Min(design.PairCount, Patterns * design.Blocks(Groups)) * (10 + (3 * Terms)))
         + (design.Blocks(Groups) * 800.0));
 
     public PointCodec<BlockState> Codec => BlockState.Codec(design);
@@ -42,6 +42,8 @@ internal sealed class LabelledBlocks(BlockSampler sampler, Func<int, BlockVariat
         Spans.Tabulate(Groups * design.Size, _ => 1.0 / Groups),
         Variational.Beta,
         Array.ConvertAll(Variational.BetaCovariance, value => 25 * value));
+
+    private double Patterns => design.Strata?.PatternCount ?? design.PairCount;
 
     private int Terms => design.Terms;
 
@@ -70,7 +72,9 @@ internal sealed class LabelledBlocks(BlockSampler sampler, Func<int, BlockVariat
     public LabelComponent<BlockState> Component(double[] moments, int draws) =>
         Component(moments[..(Groups * design.Size)], moments[(Groups * design.Size)..], draws, null);
 
-    /// <summary>The component with these means of the label probabilities, the <see cref="CoefficientMoments"/> and the block effects.</summary>
+    /// <summary>
+    /// The component with these means of the label probabilities, the <see cref="CoefficientMoments"/> and the block effects.
+    /// </summary>
     public IndependentLabels Component(double[] tau, double[] ofBeta, int draws, double[]? alpha)
     {
         // The conditional covariance steadies the sample's, which is singular with few draws.
@@ -88,6 +92,7 @@ internal sealed class LabelledBlocks(BlockSampler sampler, Func<int, BlockVariat
 
     public double[] Invariants(BlockState point) => [point.Sizes(Groups).Sum(size => size * size), .. point.Beta];
 
-    /// <summary>A scout's search serves the next g too, so it has a key of its own.</summary>
-    public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) => search.Seeds(Groups, scout, width);
+    /// <summary>The searches serve the next g too, so they have a key of their own.</summary>
+    public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) =>
+        search.Found(Groups, width) is var found ? Array.ConvertAll(found[scout % found.Length], one => one.State) : [];
 }

@@ -10,6 +10,11 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
 {
     private const int FewestMembers = 4, Iterations = 2;
 
+    /// <summary>
+    /// A chain's chance to lead a component grows with this power of its misfit, so a basin of its own nearly always gets one.
+    /// </summary>
+    private const double Greed = 8;
+
     /// <summary>The weights, beside those of the fitted components, of one that is fitted to all draws and of the diffuse one.</summary>
     private const double WholeWeight = 0.03, DiffuseWeight = 0.01;
 
@@ -26,7 +31,7 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
         Draw[][] chains = execution.Map(seeds.Length, chain => Explore(seeds[chain], length, thinning, key.Split(chain).Open()));
         Draw[] all = [.. chains.SelectMany(chain => chain)];
         var mixture = new SymmetricMixture<BlockState>(model, [.. Leaders(chains, components).Select(law => (1.0, law))]);
-        for (int iteration = 0; iteration < BlockEffort.K("em", Iterations); iteration++)
+        for (int iteration = 0; iteration < Iterations; iteration++)
         {
             mixture = Improve(mixture, all, key.Split("improve").Split(iteration));
         }
@@ -78,7 +83,9 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
         return byGroup;
     }
 
-    /// <summary>The components of some of the chains, chosen as by k-means++: the worse a chain is covered, the likelier it is next.</summary>
+    /// <summary>
+    /// The components of some of the chains, chosen as by k-means++: the worse a chain is covered, the likelier it is next.
+    /// </summary>
     private LabelComponent<BlockState>[] Leaders(Draw[][] chains, int count)
     {
         int[] unchanged = [.. Enumerable.Range(0, groups)];
@@ -100,7 +107,7 @@ internal sealed class PartitionFitting(LabelledBlocks model, Key key, Execution 
             execution.MapChunks(open.Count, (first, end) => open[first..end].ConvertAll(chain =>
                 gaps[chain] = Math.Min(gaps[chain], model.LogJoint(probes[chain]) - alone.LogDensity(probes[chain]))));
             double least = open.Min(chain => gaps[chain]);
-            open.ForEach(chain => chances[chain] = Math.Pow(1 + gaps[chain] - least, BlockEffort.K("pow", 8)));
+            open.ForEach(chain => chances[chain] = Math.Pow(1 + gaps[chain] - least, Greed));
             return alone.Components[0].Law;
         });
     }

@@ -142,7 +142,8 @@ internal sealed class GridBound(PairDesign design) : IPairBound
                 for (int other = 0; other <= term; other++)
                 {
                     Spans.Multiply(grid.Row(side, term, node), grid.Row(side, other, node), product);
-                    Spans.AddScaled(variances.AsSpan(0, length), (other < term ? 2 : 1) * fit.BetaCovariance[(term * terms) + other], product);
+                    Spans.AddScaled(
+                        variances.AsSpan(0, length), (other < term ? 2 : 1) * fit.BetaCovariance[(term * terms) + other], product);
                 }
             }
 

@@ -12,7 +12,9 @@ namespace Sbs.Models;
 internal sealed class ParameterAscent(
     PairDesign design, BlockPrior prior, double[] ties, Func<BlockVariational, BoundSums> sumsOf, BlockVariational start) : INewtonProblem
 {
-    /// <summary>An empty block of counts gets no wider factor, since its expected count e^(variance / 2) multiplies rounding errors.</summary>
+    /// <summary>
+    /// An empty block of counts gets no wider factor, since its expected count e^(variance / 2) multiplies rounding errors.
+    /// </summary>
     private const double LargestCountVariance = 25;
 
     private readonly int terms = design.Terms;
@@ -65,7 +67,8 @@ internal sealed class ParameterAscent(
     /// <summary>The bound, but for the divergence of the labels.</summary>
     public double HeightAt(double share)
     {
-        double[] Between(double[] from, double[] to) => Spans.Tabulate(from.Length, index => ((1 - share) * from[index]) + (share * to[index]));
+        double[] Between(double[] from, double[] to) =>
+            Spans.Tabulate(from.Length, index => ((1 - share) * from[index]) + (share * to[index]));
         var fit = share == 0 ? Fit : Fit with
         {
             Beta = Between(Fit.Beta, target.Beta),

@@ -9,7 +9,8 @@ internal sealed class Spectrum
     public Spectrum(PairDesign design, Residuals residuals, int count, RandomSource random, CancellationToken cancellation)
     {
         // In a sparse network each hub has a vector of its own. Dividing by the root of the degree plus its mean prevents that.
-        double[] degrees = Spans.Tabulate(design.Size, node => design.Ties.Sum(side => side.Values(node).ToArray().Sum(tie => (double)tie)));
+        double[] degrees =
+            Spans.Tabulate(design.Size, node => design.Ties.Sum(side => side.Values(node).ToArray().Sum(tie => (double)tie)));
         double usual = degrees.Average() + 1;
         double[] scales = Array.ConvertAll(degrees, degree => 1 / Math.Sqrt(degree + usual));
         double[] Scaled(double[] vector, bool twice = false) =>

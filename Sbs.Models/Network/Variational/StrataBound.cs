@@ -172,8 +172,11 @@ internal sealed class StrataBound(PairDesign design) : IPairBound
             {
                 if (counts[(pattern * blocks) + block] is > 0 and var count)
                 {
-                    var (value, slope, curvature, spread) = At(fit.Alpha[block] + means[pattern], fit.AlphaVariance[block] + variances[pattern]);
-                    (slopes, curvatures, spreads) = (slopes + (count * slope), curvatures + (count * curvature), spreads + (count * spread));
+                    var (value, slope, curvature, spread) =
+                        At(fit.Alpha[block] + means[pattern], fit.AlphaVariance[block] + variances[pattern]);
+                    slopes += count * slope;
+                    curvatures += count * curvature;
+                    spreads += count * spread;
                     sums.Value += count * value;
                     sums.Slopes[block] += count * slope;
                     sums.Curvatures[block] += count * curvature;

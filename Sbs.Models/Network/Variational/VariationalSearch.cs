@@ -79,8 +79,8 @@ internal sealed class VariationalSearch
             ? ((design.Ties[0].Count + (10.0 * design.Size) + ((double)strata.Count * strata.Count)) * design.Sides)
                 + (10.0 * strata.PatternCount * design.Blocks(groups))
             : design.PairCount + 1;
-        int most = (int)Math.Clamp((design.Strata is null ? 2e7 : 4e6) / work, 12, 300);
-        int few = Math.Clamp(most / 8, 3, 15);
+        int most = (int)Math.Clamp((design.Strata is null ? 2e7 : 1.5e6) / work, 12, 300);
+        int few = Math.Clamp(most / 8, 3, design.Strata is null ? 15 : 8);
         var tried = execution.Map(labellings.Length, index =>
             em.Value.Steps(em.Value.From(samplerFor(groups), labellings[index], neighbour), few).Last());
         return em.Value.Steps(tried.MaxBy(fit => fit.Bound)!, most).Last();
