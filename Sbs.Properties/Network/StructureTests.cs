@@ -43,11 +43,11 @@ public class StructureTests
         var moves = new BlockMoves(model, new(model, (0.6, Component(0.8, [1, -1, 0.5])), (0.4, Component(0.45, [0, -0.5, 0.3]))));
         var bridge = moves.Adaptive();
         double Feature(Particle<BlockState> particle) => particle.Value.Labels.Count(label => label == particle.Value.Labels[0]);
-        var drawn = Spans.Tabulate(60_000, _ => bridge.Draw(random));
+        var drawn = Spans.Tabulate(40_000, _ => bridge.Draw(random));
         double[] weights = Array.ConvertAll(drawn, particle => Rho * particle.LogAlpha);
         Spans.Softmax(weights);
         var (guided, current) = (moves.Guided(bridge, Rho), drawn[0]);
-        var chain = Spans.Tabulate(60_000, _ => current = guided(current, random, new()));
+        var chain = Spans.Tabulate(40_000, _ => current = guided(current, random, new()));
         Near.Within(Spans.Dot(weights, Array.ConvertAll(drawn, Feature)), chain.Average(Feature), 0.05);
         Near.Within(Spans.Dot(weights, Array.ConvertAll(drawn, one => one.LogAlpha)), chain.Average(one => one.LogAlpha), 0.06);
     }

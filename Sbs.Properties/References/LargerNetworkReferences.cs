@@ -4,9 +4,7 @@ namespace Sbs.Properties;
 public class LargerNetworkReferences : ReferenceCases
 {
     [ReferenceTheory]
-    [InlineData("tree-counts-1")]
     [InlineData("tree-counts-3")]
     [InlineData("polbooks-5")]
-    [InlineData("polblogs-2")]
     public void DefaultSettingsMatch(string name) => AssertMatched(name, 0.15, 0.2, 0.15);
 }

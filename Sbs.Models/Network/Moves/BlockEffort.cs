@@ -10,16 +10,19 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     private const double UsualCost = 3000;
 
     /// <summary>Below this, and with few nodes, a draw from the start is so cheap and so good that many of them beat many moves.</summary>
-    private const double CheapCost = 6000;
-    private const int MostCheapNodes = 60;
+    private const double CheapCost = 11_000;
+    private const int MostCheapNodes = 40;
+
+    /// <summary>With fewer nodes the basins are few, and sweeps pass between them.</summary>
+    private const int FewestThoroughNodes = 128;
 
     /// <summary>The hops that a climb may spend in vain, times the cost of a sweep.</summary>
     private const double IdleCost = 3e5;
 
     public bool IsCheap => SweepCost < CheapCost && Nodes <= MostCheapNodes;
 
-    /// <summary>Whether there are groups enough for many basins, and sweeps are cheap enough to cover them well.</summary>
-    public bool IsThorough => !IsCheap && Groups > 2 && Share > (Groups > 4 ? 0.6 : 0.9);
+    /// <summary>Whether there are nodes and groups enough for many basins, and sweeps are cheap enough to cover them.</summary>
+    public bool IsThorough => Nodes >= FewestThoroughNodes && Groups > 2 && Share > (Groups > 4 ? 0.6 : 0.9);
 
     /// <summary>Regions that chains reach only slowly get their true weight from a second pilot round.</summary>
     public bool AffordsSecondRound => Groups > 2 && Share > 0.4;
@@ -36,12 +39,12 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     public int Attempts => Scaled(4, 3);
 
     /// <summary>The climbs of one search, however soon they agree. Basins of like height each need one that ends there.</summary>
-    public int Climbs => IsThorough ? Scaled(Math.Min(2 * Groups, 10), 2, power: 2) : 2;
+    public int Climbs => IsThorough ? Scaled(Math.Min(2 * Groups, 10), 2, power: 2) : !IsCheap && IsLavish ? 3 : 2;
 
     /// <summary>The hops without a gain that end a climb. There are about g² ways to merge and split.</summary>
     public int Patience => Math.Max(
         (int)Math.Min(IdleCost / SweepCost, Math.Max(12, Nodes / 2)),
-        Scaled(Math.Min(Groups * Groups / (IsCheap || IsThorough ? 1.0 : 2), 64), 3, power: 2));
+        Scaled(Math.Min(Groups * Groups / (IsLavish || IsThorough ? 1.0 : 2), 64), 3, power: 2));
 
     /// <summary>The sweeps after which a search begins no further hop.</summary>
     public long SearchSweeps => 200L * Patience * Climbs;
@@ -82,7 +85,7 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// <summary>The components of the final start. With its two wide ones they fill whole vectors of 8 lanes.</summary>
     public int Components => Groups == 1 ? 1
         : Share < 0.1 ? 2
-        : (8 * Scaled(Groups == 2 ? 2 : Math.Min(IsThorough ? 8 : 6, Groups + 2), 1, power: 2)) - 2;
+        : (8 * Scaled(Groups == 2 ? 2 : Math.Min(IsThorough ? 8 : IsCheap ? 5 : 4, Groups + 2), 1, power: 2)) - 2;
 
     public int ScoutComponents => Math.Min(Components, !IsThorough ? 6 : Groups > 4 ? 22 : 14);
 
@@ -91,6 +94,8 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
 
     /// <summary>Short chains from many seeds lose fewer small basins than long ones from few.</summary>
     public int DrawsPerChain => Groups == 1 ? 40 : IsCheap ? 4 : 6;
+
+    private bool IsLavish => Share > 0.85;
 
     /// <summary>The share of a usual size that is affordable, which falls with the root of the cost.</summary>
     private double Share => Math.Min(1, Math.Sqrt(UsualCost * (Groups + 4) / SweepCost));
