@@ -1,4 +1,4 @@
-// What bridges from a posterior cost beside refits, and whether they agree with them. Times are on one thread.
+// What bridges from a posterior cost beside refits, and whether they agree with them. Times are processor seconds on one thread.
 // dotnet script scripts/benchmark/bridges.csx -c release -- DATA [CASES [SIZE [FOLDER]]]   (CASES is all, or some names between commas)
 #load "../study.csx"
 using Sbs.Core;
@@ -10,14 +10,21 @@ var usual = new FitOptions { Seed = study.Seed, Threads = 1 };
 bool IsAsked(string name) => Args.Count < 2 || Args[1] == "all" || Args[1].Split(',').Contains(name);
 Table Read(string path) => TableFile.Read(Path.Combine(Args[0], path)).OrThrow();
 
-// The median over seeds, for as many as fit in about a second. Short fits run first until their code is compiled.
+// The median over seeds, for as many as fit in about a second. The first half is left out, since it still compiles code.
 (Fit Fit, double Seconds) Timed(Func<FitOptions, Fit> fit, FitOptions options)
 {
-    var first = fit(options);
-    int repeats = study.Scaled(Math.Min(40, (int)(1 / first.Elapsed.TotalSeconds)), 0);
-    double[] times = Enumerable.Range(0, repeats).Select(seed => fit(options with { Seed = options.Seed.Map(own => own + seed) }))
-        .Skip(repeats / 2).DefaultIfEmpty(first).Select(one => one.Elapsed.TotalSeconds).Order().ToArray();
-    return (first, times[times.Length / 2]);
+    (Fit Fit, double Seconds) Once(int shift)
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        var result = fit(options with { Seed = options.Seed.Map(seed => seed + shift) });
+        return (result, (Environment.CpuUsage.TotalTime - before).TotalSeconds);
+    }
+
+    var first = Once(0);
+    int repeats = study.Scaled(Math.Min(40, (int)(1 / first.Seconds)), 0);
+    var later = Enumerable.Range(1, repeats).Select(Once).ToArray()[(repeats / 2)..];
+    double[] times = later.DefaultIfEmpty(first).Select(one => one.Seconds).Order().ToArray();
+    return (first.Fit, times[times.Length / 2]);
 }
 
 Func<FitOptions, Fit> Fitting<T>(Model<T> model) where T : Fit => options => Sampler.Fit(model, options).OrThrow();
@@ -51,6 +58,8 @@ cases = cases.Where(one => IsAsked(one.Name)).ToArray();
 
 string[] Sensitivity(Case one)
 {
+    // A short case would otherwise time its own compiling.
+    one.Fit(usual with { Sensitivity = one.Fit(usual).Elapsed.TotalSeconds < 0.5 });
     var (fit, seconds) = Timed(one.Fit, usual with { Sensitivity = true });
     double alone = Timed(one.Fit, usual).Seconds, whole = alone, matched = alone, worst = 0;
     foreach (var variant in fit.Sensitivity.Where(variant => variant.Factor != 1))
