@@ -43,13 +43,13 @@ internal static class LabelledPassages
     /// <param name="path">It is made when it is first needed.</param>
     /// <param name="plan">As for a fit of that model.</param>
     public static Passage<T> Along<T>(Func<PosteriorBridge<T>> path, Func<Journey, Plan<T>> plan) =>
-        new((journey, from) => Refit(plan(journey), path().From(from), journey)) { Path = path };
+        new((journey, from) => Refit(plan(journey), path().From(from), journey, hasOneRound: true)) { Path = path };
 
     /// <summary>
     /// Every other scout bridges from the first posterior, and the rest search as in any fit, so each kind checks the other. If they
     /// disagree, the whole search is made.
     /// </summary>
-    private static Posterior<T> Refit<T>(Plan<T> plan, Bridge<T> fromPosterior, Journey journey)
+    public static Posterior<T> Refit<T>(Plan<T> plan, Bridge<T> fromPosterior, Journey journey, bool hasOneRound = false)
     {
         // The draws serve only for summaries, which need far fewer than a fit keeps.
         plan = plan with { Extensions = 0 };
@@ -61,7 +61,7 @@ internal static class LabelledPassages
         var scouted = journey.Run(plan with
         {
             BridgeFor = (scout, key) => scout % 2 == 0 ? plan.BridgeFor(scout, key) : fromPosterior,
-            Pilot = pilot with { NeedsRound = _ => false },
+            Pilot = hasOneRound ? pilot with { NeedsRound = _ => false } : pilot,
         });
         return scouted.Diagnostics.SearchUnsettled ? journey.Part("search").Run(plan) : scouted;
     }

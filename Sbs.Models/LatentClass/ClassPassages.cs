@@ -28,8 +28,7 @@ internal sealed class ClassPassages(ClassDraws fitted)
     /// <param name="hasClasses">Whether the fit has more than one class for any g, so that the other two priors matter.</param>
     public IEnumerable<ScaledPrior> Priors(Posterior<Point> points, Func<Reals, Point> toPoint, bool hasClasses)
     {
-        static double Shapes(double from, double to, double rho) => from + (rho * (to - from));
-        static double Sds(double from, double to, double rho) => 1 / Math.Sqrt(Shapes(1 / (from * from), 1 / (to * to), rho));
+        Func<double, double, double, double> shapes = ScaledPrior.Between, sds = ScaledPrior.SdBetween;
         ScaledPrior Of(string name, double value, Func<double, ClassLayout> scaled, Func<double, double, double, double> between) =>
             ScaledPrior.Of(name, value, fitted.Sampled, points, toPoint, (from, to) =>
             {
@@ -49,13 +48,13 @@ internal sealed class ClassPassages(ClassDraws fitted)
         if (hasClasses)
         {
             yield return Of(
-                "prior-weights", PriorWeights, factor => new(patterns, layout.Groups, factor * PriorWeights, PriorItems), Shapes);
+                "prior-weights", PriorWeights, factor => new(patterns, layout.Groups, factor * PriorWeights, PriorItems), shapes);
         }
 
-        yield return Of("prior-items", PriorItems, factor => new(patterns, layout.Groups, PriorWeights, factor * PriorItems), Shapes);
+        yield return Of("prior-items", PriorItems, factor => new(patterns, layout.Groups, PriorWeights, factor * PriorItems), shapes);
         if (hasClasses && patterns.Strata is { } strata)
         {
-            yield return Of("prior-sd", strata.PriorSd, factor => new(patterns, layout.Groups, PriorWeights, PriorItems, factor), Sds);
+            yield return Of("prior-sd", strata.PriorSd, factor => new(patterns, layout.Groups, PriorWeights, PriorItems, factor), sds);
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
     /// <summary>What an entry is called.</summary>
     public string Noun { get; init; } = "row";
 
+    /// <summary>The size of the data in words, if that is not a count of the entries.</summary>
+    public string? Extent { get; init; }
+
     /// <summary>The name of each entry; empty if they are known by their places.</summary>
     public ImmutableArray<string> Names { get; init; } = [];
 
@@ -110,7 +113,7 @@ internal sealed record Observed(string[] Responses, int Length, Func<int, Observ
     private string Size()
     {
         long total = (long)Entries.Sum(entry => entry.Count);
-        return Wording.Count(total, Noun) + (total == Length ? "" : $" in {Wording.Count(Length, "line")} with counts");
+        return Extent ?? (Wording.Count(total, Noun) + (total == Length ? "" : $" in {Wording.Count(Length, "line")} with counts"));
     }
 
     private string Describe(int entry) =>

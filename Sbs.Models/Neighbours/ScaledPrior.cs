@@ -23,13 +23,30 @@ internal sealed record ScaledPrior(string Name, double Value, Func<double[], Jou
         Func<T, Point> toPoint,
         Func<double, double, Passage<T>> between)
     {
-        Posterior<Point> Reported(Posterior<T> reached, Execution execution) => reached.Draws == particles.Draws
+        Posterior<Point> Reported(double _, Posterior<T> reached, Execution execution) => reached.Draws == particles.Draws
             ? new(points.Draws, reached.Weights, reached.Batches, reached.LogEvidence, reached.Diagnostics)
             : reached.Select((particle, _) => toPoint(particle), execution);
-        return new(name, value, (factors, journey, report) => Array.ConvertAll(
-            new ScaleWalk<T>(particles, between, factors, journey).Run(report),
-            arrival => new Arrival<Point>(Reported(arrival.Posterior, journey.Execution), arrival.Way, arrival.Error)));
+        return Of(name, value, particles, Reported, between);
     }
+
+    /// <summary>The same where the factor bears on how the draws are reported.</summary>
+    public static ScaledPrior Of<T>(
+        string name,
+        double value,
+        Posterior<T> particles,
+        Func<double, Posterior<T>, Execution, Posterior<Point>> reported,
+        Func<double, double, Passage<T>> between) =>
+        new(name, value, (factors, journey, report) =>
+        [
+            .. new ScaleWalk<T>(particles, between, factors, journey).Run(report).Zip(factors, (arrival, factor) =>
+                new Arrival<Point>(reported(factor, arrival.Posterior, journey.Execution), arrival.Way, arrival.Error)),
+        ]);
+
+    /// <summary>The shape of the Dirichlet law that lies at ρ on the path between two others.</summary>
+    public static double Between(double from, double to, double rho) => from + (rho * (to - from));
+
+    /// <summary>The same for the sd of a normal law.</summary>
+    public static double SdBetween(double from, double to, double rho) => 1 / Math.Sqrt(Between(1 / (from * from), 1 / (to * to), rho));
 
     /// <summary>The log ratio of normal or half-normal priors on some values, from one sd to another.</summary>
     public static double NormalLogRatio(int values, double sumOfSquares, double from, double to) =>

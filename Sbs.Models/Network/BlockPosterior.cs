@@ -24,7 +24,8 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
     /// <summary>Means of conditional probabilities, which are smoother than counts of labels. They are worked out once.</summary>
     public ImmutableArray<Reals> Memberships => memberships.IsDefault ? memberships = MeanProbabilities() : memberships;
 
-    public Posterior<Point> Unrelabelled => posterior.Select(ToPoint, Execution.Sequential);
+    public Posterior<Point> Unrelabelled =>
+        posterior.Select((state, index) => ToPoint(state, index, Sampler.Prior.Weights), Execution.Sequential);
 
     public static Schema SchemaOf(IEnumerable<string> terms, int groups) =>
         new([.. terms.Select(term => new Variable(term)), new("alpha", groups, groups), new("pi", groups)]);
@@ -39,15 +40,15 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
             var cell when design.Directed => $"group {(cell / groups) + 1} to group {(cell % groups) + 1}",
             var cell => cell / groups > cell % groups ? null : $"group {(cell / groups) + 1} with group {(cell % groups) + 1}",
         };
-        var points = posterior.Select(ToRelabelledPoint, execution);
+        var points = posterior.Select((state, index) => ToRelabelledPoint(state, index, Sampler.Prior.Weights), execution);
         return FitContents.Summarise(groups, points, Approximate(), execution, Label);
     }
 
     /// <summary>Equally weighted draws in the labelling of the results.</summary>
     public ImmutableArray<BlockState> Draws(int count) => [.. posterior.Resample(count, key.Split("average")).Select(Relabelled)];
 
-    /// <summary>Any state as named values in the labelling of the results. The index picks its draw of π.</summary>
-    public Point ToRelabelledPoint(BlockState state, int index) => ToPoint(Relabelled(state), index);
+    /// <summary>Any state as named values in the labelling of the results. The index picks its π, whose prior has this shape.</summary>
+    public Point ToRelabelledPoint(BlockState state, int index, double shape) => ToPoint(Relabelled(state), index, shape);
 
     private ImmutableArray<Reals> MeanProbabilities()
     {
@@ -64,9 +65,9 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
     private BlockState Relabelled(BlockState state) => model.Permute(state, relabel(state));
 
     /// <summary>π was summed out, so each draw gets one from its Dirichlet law given the labels.</summary>
-    private Point ToPoint(BlockState state, int index)
+    private Point ToPoint(BlockState state, int index, double shape)
     {
-        double[] shapes = Array.ConvertAll(state.Sizes(groups), size => size + model.Sampler.Prior.Weights);
+        double[] shapes = Array.ConvertAll(state.Sizes(groups), size => size + shape);
         return ToPoint([.. state.Beta], [.. state.Alpha], Dirichlets.Draw(shapes, key.Split(groups).Split(index).Open()));
     }
 

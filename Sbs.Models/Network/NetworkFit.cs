@@ -29,6 +29,8 @@ public sealed record NetworkFit : GroupedFit
     /// <summary>The sampler's own draws, for each of the <see cref="Fit.Models"/>.</summary>
     internal BlockPosterior[] Results { get; }
 
+    internal override Observed Observed => ObservedTies.Of(Design.Network);
+
     private PairDesign Design => Results[0].Sampler.Design;
 
     /// <summary>
@@ -86,6 +88,9 @@ public sealed record NetworkFit : GroupedFit
     }
 
     internal override Outline ToOutline() => NetworkOutline.Of(this);
+
+    internal override IReadOnlyList<ScaledPrior> PriorsOf(int model, RunContext run) =>
+        [.. new NetworkPassages(Results[model]).Priors(Models[^1].Groups > 1)];
 
     private protected override ImmutableArray<Reals> MembershipsAt(int position) => Results[position].Memberships;
 

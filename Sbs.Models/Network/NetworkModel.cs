@@ -29,6 +29,8 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
     internal static StartFrom[] OfferedStarts =>
         [StartFrom.Refined, StartFrom.Variational, StartFrom.Prior];
 
+    internal override Offers Offers => new(Sensitivity: true, Loo: false);
+
     internal override Description Describe(Description description) => description
         .Add("model", "network").Add("data", Data.Describe).Add("groups", Groups).Add("covariates", Covariates)
         .Add("prior-sd", PriorSd).Add("prior-weights", PriorWeights).Add("start", Start);
@@ -44,6 +46,9 @@ public sealed record NetworkModel(Network Data) : Model<NetworkFit>
         from affordable in strata is null ? CheckDense(run.Execution.MemoryBytes) : Unit.Default
         let design = new PairDesign(pairs.Network, pairs.Covariates, strata, PriorSd.IsNone, Edition)
         select (IRecipe<NetworkFit>)new NetworkRecipe(this, pairs, design, run);
+
+    internal override Fin<Option<Observed>> ReadObserved() =>
+        CompletePairs.Of(Data, Covariates).Map(pairs => Option<Observed>.Some(ObservedTies.Of(pairs.Network)));
 
     /// <summary>The dense path holds the covariates, and for each of two threads the sorted cells and the residuals.</summary>
     private Fin<Unit> CheckDense(double available)

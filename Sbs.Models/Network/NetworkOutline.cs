@@ -23,6 +23,8 @@ internal static class NetworkOutline
                     : GroupOutline.SharesFinding(fit, GroupNoun.Usual, "nodes"),
             ],
             Headline = hasCovariates ? Comparison.OfAveraged(fit) : OfBest(fit),
+            HasSigns = hasCovariates,
+            Check = () => TieCheck.Of(fit.Results.First(one => one.Sampler.Groups == fit.Best.Groups), new Key(fit.Seed).Split("check")),
             Sections = () => [.. Sections(fit)],
             Fields = () => new Fields()
                 .Whole("nodes", fit.Ids.Count)

@@ -29,7 +29,10 @@ internal sealed record FitOutline(Fit Fit, string Kind)
     /// <summary>Simulates from the fit, for the report. Null for a model that cannot.</summary>
     public Func<PredictiveCheck>? Check { get; init; }
 
-    private SensitivityOutline? Sensitivity => Fit.Sensitivity.Count > 0 ? new(Fit, Headline, Groups ?? GroupNoun.Usual) : null;
+    /// <summary>False if it means nothing on which side of 0 the headline's parameters lie.</summary>
+    public bool HasSigns { get; init; } = true;
+
+    private SensitivityOutline? Sensitivity => Fit.Sensitivity.Count > 0 ? new(Fit, Headline, Groups ?? GroupNoun.Usual, HasSigns) : null;
 
     private LeaveOneOut? Loo => Fit.Loo.Case as LeaveOneOut;
 

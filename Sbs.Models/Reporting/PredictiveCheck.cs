@@ -80,9 +80,18 @@ internal sealed record PredictiveCheck(string[] Names, CheckProfile Profile, str
         return values.Length == 0 ? [0, 0, 0] : Quantiles.Weighted(values, Array.ConvertAll(values, _ => 1.0), 0.025, 0.5, 0.975);
     }
 
+    /// <summary>A few simulations may all lie to one side by chance, so they must also lie three of their sds away.</summary>
+    private bool MayBeChance(int statistic)
+    {
+        double[] gaps = Array.ConvertAll(Trials, trial => trial.Simulated.Statistics[statistic] - trial.Seen.Statistics[statistic]);
+        double mean = gaps.Average();
+        return gaps.Length < 1 / Level && mean * mean < 9 * gaps.Average(gap => (gap - mean) * (gap - mean));
+    }
+
     private Block[] Blocks()
     {
-        string Verdict(int statistic) => ShareAbove(statistic) switch { <= Level => "higher", >= 1 - Level => "lower", _ => "" };
+        string Verdict(int statistic) =>
+            MayBeChance(statistic) ? "" : ShareAbove(statistic) switch { <= Level => "higher", >= 1 - Level => "lower", _ => "" };
         string[] Row(int statistic)
         {
             double[] simulated = Middle(Trials.Select(trial => trial.Simulated.Statistics[statistic]));

@@ -6,7 +6,8 @@ namespace Sbs.Models;
 /// <param name="fit">A fit that has its sensitivity.</param>
 /// <param name="headline">The parameters that conclusions rest on.</param>
 /// <param name="noun">What its groups are called.</param>
-internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNoun noun)
+/// <param name="hasSigns">Whether their signs are conclusions.</param>
+internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNoun noun, bool hasSigns)
 {
     /// <summary>An interval's end that crosses 0 by moving fewer sds than this does so by the noise of the draws.</summary>
     private const double Noise = 0.1;
@@ -32,7 +33,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
         }
 
         double[] evidences = Array.ConvertAll(trusted, variant => variant.LogEvidence.Value);
-        string[] changes = [.. ChangesOfGroups(trusted, own), .. ChangesOfIntervals(trusted, own)];
+        string[] changes = [.. ChangesOfGroups(trusted, own), .. hasSigns ? ChangesOfIntervals(trusted, own) : []];
         string[] doubted = [.. curve.Where(variant => !variant.Reliable).Select(variant => Short(variant.Value))];
         return $"With {own.Prior} from {Short(trusted[0].Value)} to {Short(trusted[^1].Value)}, the log evidence lies between "
             + $"{Fixed(evidences.Min(), 1)} and {Fixed(evidences.Max(), 1)}"
@@ -161,7 +162,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
         foreach (var parameter in foremost.Select(shifts => shifts.Key))
         {
             Vertex[] Of(Func<Summary, double> mark) => Line(variant => mark(variant[parameter.Name]));
-            bool meetsZero = curve.Select(variant => Side(variant[parameter.Name])).Distinct().ToArray() is not [1 or -1];
+            bool meetsZero = hasSigns && curve.Select(variant => Side(variant[parameter.Name])).Distinct().ToArray() is not [1 or -1];
             panels.Add(new(
                 panels.Count + 1,
                 scale,

@@ -82,6 +82,7 @@ public sealed class ComparisonTests : IDisposable
         var json = Transcript.Of("compare", Old("logistic"), Old("defaults"), workspace["new"], "--json").Json;
         Assert.Equal((true, -8.15933577531765), ((bool)json["dataChecked"]!, (double)json["models"]![0]!["logEvidence"]!));
         Assert.Contains("explains 'a', 'b', 'c'", Transcript.Of("compare", Old("lca"), Old("lca-defaults")).Errors);
+        Assert.Contains("explains 'y', and", Transcript.Of("compare", Old("logistic"), Old("network")).Errors);
         Assert.Contains("could not be checked", Transcript.Of("compare", Old("density"), Old("density-defaults")).Errors);
     }
 
@@ -90,9 +91,9 @@ public sealed class ComparisonTests : IDisposable
     {
         Run("one", Lines, "y ~ x");
         string summary = File.ReadAllText(workspace["one", "summary.json"]);
+        string withoutError = summary.Replace("\"logEvidenceSe\": ", "\"logEvidenceSe\": null, \"a\": ");
         Directory.CreateDirectory(workspace["bad"]);
-        foreach (string text in (string[])["", "[]", summary[..200], summary.Replace("\"logEvidenceSe\": "
-        + "", "\"logEvidenceSe\": null, \"a\": ")])
+        foreach (string text in (string[])["", "[]", summary[..200], withoutError])
         {
             File.WriteAllText(workspace["bad", "summary.json"], text);
             Assert.Contains("summary.json is damaged", Transcript.Of("compare", workspace["one"], workspace["bad"]).Errors);

@@ -21,7 +21,7 @@ Table Read(string path) => TableFile.Read(Path.Combine(Args[0], path)).OrThrow()
     }
 
     var first = Once(0);
-    int repeats = study.Scaled(Math.Min(40, (int)(1 / first.Seconds)), 0);
+    int repeats = study.Scaled(Math.Min(40, (int)Math.Round(1 / first.Seconds)), 0);
     var later = Enumerable.Range(1, repeats).Select(Once).ToArray()[(repeats / 2)..];
     double[] times = later.DefaultIfEmpty(first).Select(one => one.Seconds).Order().ToArray();
     return (first.Fit, times[times.Length / 2]);
@@ -42,6 +42,14 @@ Case Classes(string name, int groups)
         Fitting(variant.Prior == "prior-items" ? model with { PriorItems = variant.Value } : model with { PriorWeights = variant.Value }));
 }
 
+Case Blocks(string name, int groups)
+{
+    var network = Network.FromEdges(Read($"networks/{name}/edges.csv"), new() { Nodes = Read($"networks/{name}/nodes.csv") }).OrThrow();
+    var model = new NetworkModel(network) { Groups = groups, PriorSd = 3 };
+    return new(name, Fitting(model), HasRows: false, Under: variant =>
+        Fitting(variant.Prior == "prior-sd" ? model with { PriorSd = variant.Value } : model with { PriorWeights = variant.Value }));
+}
+
 var pima = new LogisticModel(Read("logistic/pima.csv"), "diabetes") { PriorSd = 10 };
 Case[] cases =
 [
@@ -53,6 +61,7 @@ Case[] cases =
     Of("sleepstudy", Regression("sleepstudy", "reaction ~ days + (days | subject)", RegressionFamily.Gaussian, 300, 50)),
     Classes("carcinoma", 3),
     Classes("house-votes", 3),
+    Blocks("karate", 2),
 ];
 cases = cases.Where(one => IsAsked(one.Name)).ToArray();
 
