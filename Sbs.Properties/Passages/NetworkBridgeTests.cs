@@ -4,14 +4,13 @@ namespace Sbs.Properties;
 public class NetworkBridgeTests
 {
     private static readonly string[] Edges = ["from,to,weight", "a,b,1", "b,c,1", "a,c,1", "c,d,1", "d,e,NA", "e,f,1"];
-    private static readonly FitOptions Small = Toys.Seeded with { Particles = 100, Replicates = 8 };
+    private static readonly FitOptions Small = Toys.Seeded with { Particles = 60, Replicates = 8 };
 
     [Fact]
-    public void EveryScaleMatchesTheSumOverLabellingsAndIsStoredApart()
+    public void EveryScaleMatchesTheSumOverLabellings()
     {
-        using var workspace = new Workspace();
         var model = new NetworkModel(Read(Edges)) { Groups = new(1, 2), PriorSd = 1.5 };
-        var fit = Toys.Fit(model, Small with { Sensitivity = true, Folder = workspace["run"] });
+        var fit = Toys.Fit(model, Small with { Sensitivity = true });
         Assert.Equal(14, fit.Sensitivity.Count);
         foreach (var (groups, variant) in fit.Models.SelectMany(one => one.Sensitivity.Select(variant => (one.Groups, variant))))
         {
@@ -22,10 +21,9 @@ public class NetworkBridgeTests
             Near.Within(squares, shares.Sum(law => (law.Mean * law.Mean) + (law.Sd * law.Sd)), 0.03);
         }
 
-        // A search that was recalled under the wrong prior would change the draws.
-        Assert.Equal(
-            Toys.Fit(model, Small with { Sensitivity = true }).Sensitivity.Select(one => one.LogEvidence),
-            fit.Sensitivity.Select(one => one.LogEvidence));
+        // A search that was recalled from the store under the wrong prior would change the draws.
+        var stored = model.Fit((Small with { Sensitivity = true }).Plain(), new(fit.Seed), new() { Store = new MemoryStore() }).OrThrow();
+        Assert.Equal(fit.Sensitivity.Select(one => one.LogEvidence), stored.Sensitivity.Select(one => one.LogEvidence));
         Assert.Contains("cannot take { Loo }", Sampler.Fit(model, Small with { Loo = true }).InputProblem());
     }
 

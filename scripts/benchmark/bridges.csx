@@ -67,8 +67,13 @@ cases = cases.Where(one => IsAsked(one.Name)).ToArray();
 
 string[] Sensitivity(Case one)
 {
-    // A short case would otherwise time its own compiling.
-    one.Fit(usual with { Sensitivity = one.Fit(usual).Elapsed.TotalSeconds < 0.5 });
+    // A short case would otherwise time its own compiling, which its first fit is too slow to show.
+    one.Fit(usual);
+    for (int round = 0; round < study.Scaled(16, 1) && one.Fit(usual).Elapsed.TotalSeconds < 0.15; round++)
+    {
+        one.Fit(usual with { Sensitivity = true, Loo = one.HasRows });
+    }
+
     var (fit, seconds) = Timed(one.Fit, usual with { Sensitivity = true });
     double alone = Timed(one.Fit, usual).Seconds, whole = alone, matched = alone, worst = 0;
     foreach (var variant in fit.Sensitivity.Where(variant => variant.Factor != 1))
