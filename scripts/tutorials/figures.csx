@@ -5,7 +5,10 @@ using System.Text.RegularExpressions;
 // A figure of a report has one or more panels, counted from 0.
 (string Report, string Figure, int Panel)[] wanted =
 [
+    ("mixed-model", "curves", 0),
+    ("comparison", "sensitivity1", 0),
     ("classes", "profiles", 0),
+    ("program", "parameters", 3),
 ];
 foreach (var (report, figure, panel) in wanted)
 {
