@@ -63,7 +63,11 @@ foreach (string name in new[] { "simulated", "pima", "sonar", "alzheimer-3", "ka
     double effective = 1 / reference.Means.Select((mean, index) => RelativeError(mean.Mean, index)).Average();
     double seconds = fits.Average(one => one.Seconds), rate = effective / seconds, best = peers.Max(peer => peer.Figures["rate"]);
     string peerRates = string.Join("; ", peers.Select(peer => $"{peer.Name} {peer.Figures["rate"]:N1}"));
-    rates.Add([name, $"{effective:N0}", $"{seconds:F3}", $"{rate:N0}", peerRates, $"{rate / best:N1}"]);
+
+    // So does the reference's own error. The spread between seeds leaves out both.
+    double Spread(int index) => RelativeError(fits.Average(one => one.Parameters[index].Mean), index) * seeds / (seeds - 1);
+    double bySpread = 1 / Enumerable.Range(0, reference.Means.Length).Average(Spread) / seconds;
+    rates.Add([name, $"{effective:N0}", $"{seconds:F3}", $"{rate:N0}", peerRates, $"{rate / best:N1}", $"{bySpread / best:N1}"]);
 
     if (reference.Arguments[0] == "logistic")
     {
@@ -86,8 +90,10 @@ var concentrations = Enumerable.Range(1, study.Scaled(20, 2))
 double draws = concentrations.Average(one => one.Law.Sd * one.Law.Sd) / concentrations.Select(one => one.Law.Mean).Variance();
 double taken = concentrations.Average(one => one.Seconds);
 double jags = Peer(["jags-survey", election.Path, string.Join(',', election.Model.Items)])["rate"];
-rates.Add([election.Name, $"{draws:N0}", $"{taken:F3}", $"{draws / taken:N0}", $"jags-survey {jags:N1}", $"{draws / taken / jags:N1}"]);
+string ratio = $"{draws / taken / jags:N1}";
+rates.Add([election.Name, $"{draws:N0}", $"{taken:F3}", $"{draws / taken:N0}", $"jags-survey {jags:N1}", ratio, ratio]);
 
-study.Table("Effective draws a second", ["case", "effective draws", "seconds", "Sbs", "peers", "ratio to the best"], rates);
+study.Table(
+    "Effective draws a second", ["case", "effective draws", "seconds", "Sbs", "peers", "ratio to the best", "by the seeds' spread"], rates);
 study.Table(
     "Seconds to a log evidence with error 0.02", ["case", "Sbs", "its true error", "Stan with bridge sampling", "ratio"], evidences);

@@ -14,6 +14,7 @@ public sealed class AwkwardNetworkTests : IDisposable
     [Theory]
     [InlineData("gephi", "a directed network with 5 nodes and 5 ties", 20, "direction")]
     [InlineData("snap", "a directed network with 5 nodes and 5 ties", 20, "direction")]
+    [InlineData("titled", "a directed network with 5 nodes and 5 ties", 20, "direction")]
     [InlineData("zero weights", "an undirected network with 5 nodes and 3 ties", 10, "not tied")]
     [InlineData("missing weights", "an undirected network with 5 nodes and 3 ties", 8, "missing")]
     [InlineData("tuples", "an undirected network with 5 nodes and 5 ties", 10, "")]
@@ -32,6 +33,8 @@ public sealed class AwkwardNetworkTests : IDisposable
 
     [Theory]
     [InlineData("cut", "cut off")]
+    [InlineData("names alone", "no data below it")]
+    [InlineData("comments alone", "no data below it")]
     [InlineData("konect", "bipartite")]
     [InlineData("incidence", "bipartite")]
     [InlineData("gexf", "GEXF", "export it as GraphML")]

@@ -12,6 +12,9 @@ internal static class AwkwardNetworks
     {
         "gephi" => "Source,Target,Type,Id,Label,timeset,Weight\n" + Each(edge => $"{edge.From},{edge.To},Directed,{edge.From},,,1\n"),
         "snap" => "# Directed graph: ring.txt\n# Nodes: 5 Edges: 5\n# FromNodeId\tToNodeId\n" + Each(edge => $"{edge.From}\t{edge.To}\n"),
+        "titled" => "Links of May\n# Directed graph\n" + Each(edge => $"{edge.From}\t{edge.To}\n"),
+        "names alone" => ",a,b,c,d\n",
+        "comments alone" => "# Directed graph\n# FromNodeId\tToNodeId\n",
         "konect" => "% bip unweighted\n% 4 3 2\n1 1\n1 2\n2 2\n3 1\n",
         "incidence" => ",moth,wasp,fly\nrose,0,1,1\niris,1,0,0\nlily,1,1,0\nsage,0,1,0\n",
         "relations" => "*Vertices 4\n*Arcs :1 \"helps with\"\n1 2\n2 3\n3 1\n*Arcs :2 \"avoids\"\n1 4\n4 3\n",

@@ -15,10 +15,11 @@ internal static class EdgeShape
     public static bool NamesEnds(string[] cells) =>
         (cells is [var first, var second, ..] && EdgeEnds.AreNames(first, second)) || EdgeEnds.Named(cells, Edition.Current) is not null;
 
-    /// <summary>Refuses what is left of a matrix that has lost its rows, whose first two names would pass for an edge.</summary>
+    /// <summary>Refuses what is left of a file that has lost its rows, whose first two names would pass for an edge.</summary>
     public static void RefuseLoneHeader(Preview top, Grid grid)
     {
-        if (top is { Rest.Count: 0, Width: > 3 } && top.First.Cells.All(PreviewRow.IsWord) && !NamesEnds(top.First.Cells))
+        string[] names = [.. top.First.Cells.SkipWhile(cell => cell.Length == 0)];
+        if (top.Rest.Count == 0 && (top.First.IsComment || (top.Width > 3 && names.All(PreviewRow.IsWord) && !NamesEnds(names))))
         {
             throw Refusal.Of($"{grid.Name} has a row of names and no data below it. Check that the data were saved to it.");
         }

@@ -7,6 +7,9 @@ namespace Sbs.Shell;
 /// <summary>What the comments above an edge list say about it, as SNAP, KONECT and the Network Repository write them.</summary>
 internal sealed partial record Preamble
 {
+    /// <summary>Other text, such as a title, may stand above the comments.</summary>
+    private const int MostTitleLines = 4;
+
     public static Preamble None { get; } = new();
 
     /// <summary>The lines that were understood, and so are no header.</summary>
@@ -26,7 +29,7 @@ internal sealed partial record Preamble
         var preamble = None;
         foreach (var (index, line) in file.Head.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index())
         {
-            if (line is [not ('#' or '%'), ..])
+            if (line is [not ('#' or '%'), ..] && index >= MostTitleLines)
             {
                 break;
             }

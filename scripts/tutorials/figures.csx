@@ -8,6 +8,8 @@ using System.Text.RegularExpressions;
     ("mixed-model", "curves", 0),
     ("comparison", "sensitivity1", 0),
     ("classes", "profiles", 0),
+    ("network", "graphon", 0),
+    ("network", "coefficients", 1),
     ("program", "parameters", 3),
 ];
 foreach (var (report, figure, panel) in wanted)
