@@ -20,6 +20,9 @@ internal sealed record DrawPrecision((string Name, double Error)[] Rough, string
     /// <summary>A run of a size that the user fixed is doubted only if it is this much rougher than independent draws would be.</summary>
     private const double Allowance = 3;
 
+    /// <summary>Under a long tail, most runs show an error that is about this many times too small.</summary>
+    private const double Understated = 2;
+
     private const int MostNamed = 5;
 
     public bool IsReached => Rough.Length == 0 && Unresolved.Length == 0 && !Borderline;
@@ -34,9 +37,15 @@ internal sealed record DrawPrecision((string Name, double Error)[] Rough, string
     {
         var watched = posterior.Select(watch.Values);
         double[] errors = MomentErrors.Of(watched);
-        var byTail = Enumerable.Range(0, errors.Length)
-            .Where(index => !(errors[index] <= Goal))
-            .ToLookup(index => Tails.Of(watched.Evaluate(values => values[index]), watched.Weights));
+        double[] Values(int index) => watched.Evaluate(values => values[index]);
+        var tails = Enumerable.Range(0, errors.Length)
+            .Where(index => !(errors[index] <= Goal)
+                || (errors[index] > Goal / Understated && Tails.MayBeLong(Values(index), watched.Weights)))
+            .Select(index => (Index: index, Kind: Tails.Of(Values(index), watched.Weights)))
+            .ToArray();
+        Array.ForEach(tails, tail => errors[tail.Index] *= tail.Kind is Tail.Long or Tail.Unresolved ? Understated : 1);
+        var byTail = tails.Where(tail => !(errors[tail.Index] <= Goal))
+            .ToLookup(tail => tail.Kind == Tail.Long ? Tail.Light : tail.Kind, tail => tail.Index);
         return new(
             [.. byTail[Tail.Light].Select(index => (watch.Names[index], Error: errors[index])).OrderByDescending(value => value.Error)],
             [.. byTail[Tail.Heavy].Concat(byTail[Tail.Borderline]).Order().Select(index => watch.Names[index])],

@@ -6,6 +6,9 @@ internal enum Tail
     /// <summary>More draws will make it precise.</summary>
     Light,
 
+    /// <summary>So will they here, but rare draws carry much of it, and the spread of those seen understates its error.</summary>
+    Long,
+
     /// <summary>It exists, but comes from further out than the draws reach, as in a funnel.</summary>
     Unresolved,
 
@@ -54,6 +57,25 @@ internal static class Tails
     /// <summary>A law has two tails unless one reaches this many times as far as the other.</summary>
     private const double Lopsided = 3;
 
+    /// <summary>The shape of an inner tail that is a little heavier than a t law's with ν = 3.</summary>
+    private const double NearlyInfinite = 0.385;
+
+    /// <summary>Draws of any tail that is not light show a greater kurtosis than this.</summary>
+    private const double LeastKurtosis = 8;
+
+    /// <summary>A test that needs no sorting.</summary>
+    public static bool MayBeLong(double[] values, ImmutableArray<double> weights)
+    {
+        double mean = Spans.Dot(values, weights.AsSpan()), second = 0, fourth = 0;
+        for (int index = 0; index < values.Length; index++)
+        {
+            double square = (values[index] - mean) * (values[index] - mean);
+            (second, fourth) = (second + (weights[index] * square), fourth + (weights[index] * square * square));
+        }
+
+        return !(fourth <= LeastKurtosis * second * second);
+    }
+
     /// <summary>The heavier side, by Hill's estimate of the Pareto shape where the draws resolve it, and else only roughly.</summary>
     public static Tail Of(double[] values, ImmutableArray<double> weights)
     {
@@ -73,7 +95,7 @@ internal static class Tails
 
         // Measured from the median, a power law on one side alone looks curved too.
         bool isCurved = first > inner + Curved && Reach(2) / Reach(-2) > -Lopsided;
-        return !isPowerLaw && !IsHeavyTailed(values, weights) ? Tail.Light
+        return !isPowerLaw && !IsHeavyTailed(values, weights) ? (inner >= NearlyInfinite ? Tail.Long : Tail.Light)
             : inner >= ClearlyInfiniteWithin ? Tail.Heavy
             : isCurved ? Tail.Unresolved : Tail.Borderline;
     }

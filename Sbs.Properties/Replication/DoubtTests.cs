@@ -85,6 +85,16 @@ public class DoubtTests
         Assert.IsType<Decision.Finish>(new StoppingRule<Reals>(Watching, new(), HasClock: false).Next([cauchy]));
     }
 
+    [Theory]
+    [InlineData(0.3, false)]
+    [InlineData(0.95, true)]
+    public void AMildFunnelHasALongTail(double spread, bool isLong)
+    {
+        var (random, weights) = (new Key(1).Open(), Weights.Equal(100_000).Values);
+        double[] values = Spans.Tabulate(weights.Length, _ => Math.Exp(spread * random.Normal()) * random.Normal());
+        Assert.Equal((isLong, isLong ? Tail.Long : Tail.Light), (Tails.MayBeLong(values, weights), Tails.Of(values, weights)));
+    }
+
     /// <summary>A coordinate of Neal's funnel has a variance, much of which lies beyond the last of these draws.</summary>
     [Fact]
     public void AVarianceThatLiesBeyondTheDrawsIsDoubted() => AssertDoubt(
