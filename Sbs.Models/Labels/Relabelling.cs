@@ -8,15 +8,17 @@ internal static class Relabelling
     /// <param name="posterior">Its symmetric posterior.</param>
     /// <param name="sizes">The sizes or weights of a point's groups.</param>
     /// <param name="key">For the subsample that the reference is fitted to.</param>
+    /// <param name="mostDraws">A limit on that subsample.</param>
     /// <returns>For any point, the argument of <see cref="ILabelledModel{T}.Permute"/> that relabels it.</returns>
-    public static Func<T, int[]> Fit<T>(ILabelledModel<T> model, Posterior<T> posterior, Func<T, double[]> sizes, Key key)
+    public static Func<T, int[]> Fit<T>(
+        ILabelledModel<T> model, Posterior<T> posterior, Func<T, double[]> sizes, Key key, int mostDraws = int.MaxValue)
     {
         if (model.Groups == 1)
         {
             return _ => [0];
         }
 
-        var sample = posterior.Resample(model.Effort.Scaled(300, 40), key);
+        var sample = posterior.Resample(Math.Min(mostDraws, model.Effort.Scaled(300, 40)), key);
         var random = key.Split(0).Open();
         double[][] moments = [.. sample.Select(point => model.Moments(point, random))];
         var reference = new SymmetricMixture<T>(model, (1, model.Component(moments[sample.IndexOf(sample.MaxBy(model.LogJoint)!)], 1)));

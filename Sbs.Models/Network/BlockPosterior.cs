@@ -5,11 +5,18 @@ namespace Sbs.Models;
 /// </summary>
 internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit, Posterior<BlockState> posterior, Key key)
 {
+    /// <summary>A few draws tell the groups of a large network apart, and each costs n·g numbers.</summary>
+    private const int DrawsToRelabelLarge = 8;
+
     private readonly PairDesign design = model.Sampler.Design;
     private readonly int groups = model.Groups;
     private readonly Schema schema = SchemaOf(model.Sampler.Design.Covariates.Select(covariate => covariate.Name), model.Groups);
-    private readonly Func<BlockState, int[]> relabel =
-        Relabelling.Fit(model, posterior, state => state.Sizes(model.Groups), key.Split("relabel"));
+    private readonly Func<BlockState, int[]> relabel = Relabelling.Fit(
+        model,
+        posterior,
+        state => state.Sizes(model.Groups),
+        key.Split("relabel"),
+        model.FeatureWidth > InputLimits.MatrixNodes ? DrawsToRelabelLarge : int.MaxValue);
 
     private ImmutableArray<Reals> memberships;
 

@@ -22,11 +22,8 @@ public class StructureTests
     {
         var ids = Spans.Tabulate(10_001, node => 1.0 * node);
         var nodes = Table.Of(Column.Of("id", ids), Column.Of("age", ids.Select(Math.Sqrt))).OrThrow();
-        var model = new NetworkModel(Network.FromEdges(Toys.Csv("from,to", "1,2"), new() { Nodes = nodes }).OrThrow())
-        {
-            Covariates =
-            ["absdiff:age"]
-        };
+        var network = Network.FromEdges(Toys.Csv("from,to", "1,2"), new() { Nodes = nodes }).OrThrow();
+        var model = new NetworkModel(network) { Covariates = ["absdiff:age"] };
         Assert.Contains("Round the columns", model.Fit(new(), new(1)).Match(_ => "", error => error.Message));
     }
 

@@ -57,7 +57,7 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
 
     public int Particles => Groups == 1 ? Scaled(1000, 50) : IsCheap ? 200 : Scaled(250, 50, power: 2);
 
-    public int PilotParticles => Scaled(100, 24, power: 2);
+    public int PilotParticles => Scaled(IsThorough && Groups > 4 ? 160 : 100, 24, power: 2);
 
     /// <summary>The further draws that each final particle gives.</summary>
     public int Extensions => IsCheap && Groups > 1 ? 2 : 0;
@@ -82,12 +82,17 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// <summary>The sweeps between the draws that a start is fitted to.</summary>
     public int Thinning => IsThorough ? Scaled(Math.Min(Groups * Groups, 24), 1, power: 2) : IsCheap ? 1 : Scaled(2, 1);
 
+    /// <summary>
+    /// A scout's chains begin at summits, and need longer to fill their basins than those that begin at weighted particles.
+    /// </summary>
+    public int ScoutThinning => IsThorough && Groups > 4 ? 3 * Thinning / 2 : Thinning;
+
     /// <summary>The components of the final start. With its two wide ones they fill whole vectors of 8 lanes.</summary>
     public int Components => Groups == 1 ? 1
         : Share < 0.1 ? 2
         : (8 * Scaled(Groups == 2 ? 2 : Math.Min(IsThorough ? 8 : IsCheap ? 5 : 4, Groups + 2), 1, power: 2)) - 2;
 
-    public int ScoutComponents => Math.Min(Components, !IsThorough ? 6 : Groups > 4 ? 22 : 14);
+    public int ScoutComponents => Math.Min(Components, !IsThorough ? 6 : Groups > 4 ? 30 : 14);
 
     /// <summary>The draws that are fitted for each component.</summary>
     public int DrawsPerComponent => Groups == 1 ? Scaled(400, 40) : IsThorough ? 56 : 40;

@@ -42,7 +42,7 @@ internal sealed class BlockPilots
     public Bridge<BlockState> Scout(int scout, Key key)
     {
         int draws = Draws(effort.ScoutComponents) / (effort.IsThorough ? 1 : 2);
-        return FittedTo(Thinned(Seeds(scout), draws / 3), effort.ScoutComponents, draws, key).Rough();
+        return FittedTo(Thinned(Seeds(scout), draws / 3), effort.ScoutComponents, draws, key, effort.ScoutThinning).Rough();
     }
 
     private static BlockState[] Thinned(BlockState[] states, int most) =>
@@ -59,9 +59,9 @@ internal sealed class BlockPilots
     private bool NeedsRound(Replicate<BlockState>[][] rounds) =>
         rounds is [var scouts] && width >= 0.5 && effort.AffordsSecondRound && !IsPlain(scouts);
 
-    private BlockMoves FittedTo(BlockState[] seeds, int components, int draws, Key key)
+    private BlockMoves FittedTo(BlockState[] seeds, int components, int draws, Key key, int usualThinning)
     {
-        int thinning = (int)Math.Ceiling(Math.Sqrt(width) * effort.Thinning);
+        int thinning = (int)Math.Ceiling(Math.Sqrt(width) * usualThinning);
         return new(model, new PartitionFitting(model, key, run.Execution).Fit(seeds, components, draws, thinning));
     }
 
@@ -76,8 +76,9 @@ internal sealed class BlockPilots
         var found =
             isLast && rounds.Length == 1 ? [] : Thinned([.. good.SelectMany(scout => Seeds(scout.Index))], chains / (isLast ? 4 : 2));
         var weighed = LabelledPlans.Pool([.. rounds.SelectMany(round => round)], chains - found.Length, key);
-        var moves = FittedTo([.. weighed, .. found], components, draws, key);
-        return isLast ? moves.Rehearsed(run.Settings.Or(Defaults), effort.Extensions, key.Split("rehearsal"), run.Execution)
+        var moves = FittedTo([.. weighed, .. found], components, draws, key, effort.Thinning);
+        return isLast
+            ? moves.Rehearsed(run.Settings.Or(Defaults), effort.Extensions, key.Split("rehearsal"), run.Execution)
             : moves.Rough();
     }
 }
