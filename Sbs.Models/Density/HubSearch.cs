@@ -19,6 +19,9 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
     /// <summary>A gap that is rounding, at three times the law's width.</summary>
     private const double NoGap = 1e-6, Wide = 3;
 
+    /// <summary>The share of a Hessian's square that may lie outside the known ties, and outside the diagonal on turned axes.</summary>
+    private const double Explained = 1e-4, RoughlyExplained = 0.01;
+
     /// <summary>Dense effects whose widths add less to the variance of the log weights are cheaper to sample with their hubs.</summary>
     private const double LeastCoupling = 4;
 
@@ -35,10 +38,11 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
         execution.Report("finding the mode", 0);
         Reals hubs = [.. Split.Take(first.Point, split.Hubs)];
         var effects = new Foothold(Split.Take(first.Point, split.Effects), first.Height, Split.Take(first.Scales, split.Effects));
-        var located = Locate(hubs, effects, ties);
+        var located = Locate(hubs, effects, ties) ?? Locate([.. hubs.Select(_ => 0.0)], Loose(effects), ties);
 
         // Deep in a funnel the prior drowns the ties that the data make, so they are sought again at the mode.
-        if (located is ({ Split.Basis: null } rough, var at) && !Placed(rough with { IsGaussian = false }, at).IsExplained(key.Open()))
+        if (located is ({ Split.Basis: null } rough, var at)
+            && !Placed(rough with { IsGaussian = false }, at).IsExplained(key.Open(), Explained))
         {
             effects = new(rough.Effects, 0, rough.Scales());
             located = Ties.Find(() => Held(at), effects, execution) is { } more ? Locate(at, effects, more) : null;
@@ -60,6 +64,10 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
         var search = new StartSearch(marginal, marginal.Space().OrThrow(), key, execution with { Store = null });
         return (anchor, search.FromNothing(refine: true, fold: false, (shape.Centre, Climbs)));
     }
+
+    /// <summary>For a second try, at the hubs' origin: the scales of a point deep in a funnel would not serve there.</summary>
+    private static Foothold Loose(Foothold effects) =>
+        effects with { Scales = Array.ConvertAll(effects.Scales, scale => Math.Max(scale, 0.1)) };
 
     private static Anchor At(Anchor anchor, Placement placement) => double.IsFinite(placement.LogMarginal)
         ? anchor with { Effects = [.. placement.Mode], Entries = [.. placement.Entries], Peak = placement.LogMarginal }
@@ -84,6 +92,13 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
             ? new(split, curvature, effects.Point, curvature.OfScales(effects.Scales))
             : Turned(hubs, effects, curvature);
         if (anchor is null || (Placed(anchor, hubs) is var trial && !trial.IsRegular && !IsSure(anchor)))
+        {
+            return null;
+        }
+
+        // Turned axes serve only if the Hessian is diagonal on them at yet other hubs, and at the effects' mode.
+        var beside = anchor.Split.Basis is null ? null : Placed(anchor, [.. hubs.Select((hub, index) => hub + (0.1 * Math.Cos(index)))]);
+        if (beside?.IsExplained(key.Open(), RoughlyExplained) == false)
         {
             return null;
         }

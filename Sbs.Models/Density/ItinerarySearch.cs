@@ -27,11 +27,11 @@ internal sealed class ItinerarySearch(SmoothDensity density, Opening opening, Ke
         {
             found =
                 new(null, [], first.Shape, first.Stretch, [new(1, Stride.First, 3, false)], witness with { LogAlphas = [], Boosts = [] });
-            found = found with { Doubts = [.. Looks(first, Resampled(drawn, logAlphas, 1, Draws), Stride.First)] };
+            found = found with { Doubts = [.. Looks(first, Resampled(drawn, logAlphas), Stride.First)] };
         }
         else
         {
-            var warmed = new Warmup(first, key.Split("warm-up"), execution).Run(Starts(first, drawn, logAlphas));
+            var warmed = new Warmup(first, key.Split("warm-up"), execution).Run(Better(drawn, logAlphas));
             var (target, chains) = (warmed.Target, warmed.Witness);
             string[] doubts = [.. Faults(chains), .. Looks(target, chains.States, warmed.Stride)];
             var (legs, seen) = IsAbandoned(doubts)
@@ -64,31 +64,15 @@ internal sealed class ItinerarySearch(SmoothDensity density, Opening opening, Ke
             && execution.Map(drawn.Length, index => Gap(drawn[index])).Count(gap => Math.Abs(gap) > NoGap) < drawn.Length / 50;
     }
 
-    private SplitPoint[] Resampled(SplitPoint[] drawn, double[] logAlphas, double power, int count)
-    {
-        var weights = Weights.FromLogs(Array.ConvertAll(logAlphas, logAlpha => power * logAlpha));
-        return Array.ConvertAll(
-            Resampler.Ancestors(weights.Values.AsSpan(), count, Resampling.Systematic, key.Open()), index => drawn[index]);
-    }
+    private SplitPoint[] Resampled(SplitPoint[] drawn, double[] logAlphas) => Array.ConvertAll(
+        Resampler.Ancestors(Weights.FromLogs([.. logAlphas]).Values.AsSpan(), Draws, Resampling.Systematic, key.Open()),
+        index => drawn[index]);
 
-    /// <summary>The better of the start's draws, each pulled towards its centre until it is no longer far below that.</summary>
-    private SplitPoint[] Starts(SplitTarget target, SplitPoint[] drawn, double[] logAlphas)
+    /// <summary>One draw for each chain, from the quarter that has the highest weights.</summary>
+    private static SplitPoint[] Better(SplitPoint[] drawn, double[] logAlphas)
     {
         int[] best = [.. Enumerable.Range(0, drawn.Length).OrderByDescending(index => logAlphas[index])];
-        return execution.Map(Warmup.Chains, chain =>
-        {
-            using var lease = target.Walkers.Rent();
-            var start = drawn[best[chain * Math.Max(1, drawn.Length / Warmup.Chains / 4)]];
-            lease.Item.Enter(target, start);
-            double lowest = lease.Item.LogJoint(new double[target.Size]) - 10 - (2 * target.Size);
-            for (int halving = 0; !(start.LogJoint > lowest) && halving <= 40; halving++)
-            {
-                double[] nearer = Array.ConvertAll(start.Standard, value => halving < 40 ? value / 2 : 0);
-                start = new(start.Hubs, nearer, lease.Item.LogJoint(nearer));
-            }
-
-            return start;
-        });
+        return Spans.Tabulate(Warmup.Chains, chain => drawn[best[chain * Math.Max(1, drawn.Length / Warmup.Chains / 4)]]);
     }
 
     private IEnumerable<string> Faults(ChainRound chains)

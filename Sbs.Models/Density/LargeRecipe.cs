@@ -72,14 +72,43 @@ internal sealed class LargeRecipe(SmoothDensity density, Opening opening, Itiner
         new DensityFingerprint(density.Model, density.Space).Leave(
             DensityFingerprint.AtPosterior, count => draws.Resample(count, Run.Key.Split("probes")), execution);
         var shown = opening.Hubs is { } hubs ? target.With(hubs.Laplace, LowRankShape.Identity(target.Size), Stretch.None) : target;
+        Reals Draw(RandomSource random) => shown.Draw(random, Show, withDensity: false).Point.Values;
+        var (means, sds) = Moments(index => Draw(new Key(index).Open()), execution);
         var approximation = new Approximation(
             opening.Hubs is null ? "normal" : "Laplace",
             opening.Hubs?.LaplaceEvidence ?? default,
-            random => new(presentation.Schema, shown.Draw(random, Show, withDensity: false).Point.Values));
+            random => new(presentation.Schema, Draw(random)))
+        {
+            Moments = index => (means[index], sds[index]),
+        };
         string start = opening.Hubs is null
             ? "a normal law, fitted to Hamiltonian chains"
             : $"Laplace for {Wording.Count(target.Size, "effect")} given the other parameters, refitted to pilot runs";
         return presentation.Summarise(Run.Key.Seed, start, draws, approximation, execution);
+    }
+
+    /// <summary>Each draw of the approximation takes a search for a mode, so they are made side by side, and none is kept.</summary>
+    private static (double[] Means, double[] Sds) Moments(Func<int, Reals> drawAt, Execution execution)
+    {
+        const int Draws = 1024, Chunk = 128;
+        var origin = drawAt(0);
+        var sums = execution.MapChunks(Draws, (first, end) =>
+        {
+            double[] gaps = new double[origin.Length], total = new double[origin.Length], squares = new double[origin.Length];
+            for (int index = first; index < end; index++)
+            {
+                drawAt(index).CopyTo(gaps);
+                Spans.AddScaled(gaps, -1, origin.AsSpan());
+                Spans.AddScaled(total, 1.0 / Draws, gaps);
+                Spans.Multiply(gaps, gaps, gaps);
+                Spans.AddScaled(squares, 1.0 / Draws, gaps);
+            }
+
+            return (Total: total, Squares: squares);
+        }, Chunk);
+        double[] shifts = Spans.Tabulate(origin.Length, index => sums.Sum(part => part.Total[index]));
+        double Sd(int index) => Math.Sqrt(Math.Max(0, sums.Sum(part => part.Squares[index]) - (shifts[index] * shifts[index])));
+        return (Spans.Tabulate(origin.Length, index => origin[index] + shifts[index]), Spans.Tabulate(origin.Length, Sd));
     }
 
     private Reals Show(Reals free) => presentation.Show(density.Space.Constrain(free).Point).Values;

@@ -6,6 +6,9 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
     /// <summary>Beyond this many hubs, their own search would cost more than all that it saves.</summary>
     public const int MostHubs = 40;
 
+    /// <summary>The search of more hubs is dear, and is made only if chains on all the coordinates together mix slowly.</summary>
+    private const int FewHubs = 10;
+
     private const int Climbs = 4;
 
     /// <summary>A parameter with fewer values is a hub as declared, and so is a coordinate with many more ties than is usual.</summary>
@@ -24,10 +27,12 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
         Check(open(), first);
         execution.Report("finding which parameters are tied", 0);
         var ties = Ties.Find(open, first, execution);
-        return ties is not null && SplitBy(ties) is { } split
+        var whole = new Lazy<Anchor>(() => Whole(open(), first, ties));
+        bool MixesWhole() => new Warmup(new(whole.Value, open, null), key.Split("trial"), execution).Mixes();
+        return ties is not null && SplitBy(ties) is { } split && (split.Hubs.Length <= FewHubs || !MixesWhole())
             && new HubSearch(density, split, key.Split("hubs"), execution).From(first, ties.Among(split.Effects)) is var (anchor, hubs)
             ? new(anchor, hubs, density.Objective.Failures)
-            : new(Whole(open(), first, ties), null, density.Objective.Failures);
+            : new(whole.Value, null, density.Objective.Failures);
     }
 
     /// <summary>The point of most mass on one climb; null if no start was found.</summary>

@@ -59,9 +59,14 @@ internal sealed class SmoothDensity(DensityModel model, ParameterSpace space)
             }
 
             Array.Clear(sums);
+            if (!double.IsFinite(Spans.Dot(With(effects).AsSpan(), free)))
+            {
+                return false;
+            }
+
             try
             {
-                gradient(With(effects), 1, sums);
+                gradient(free.AsImmutable(), 1, sums);
             }
             catch (OverflowException)
             {

@@ -80,8 +80,10 @@ internal static class Elementary
 
     /// <summary>A count times a log probability. What happens no times may be impossible.</summary>
     public static Pointwise Weigh { get; } = new(
-        "Weigh", (count, log, _) =>
-            count == 0 && double.IsInfinity(log) ? 0 : count * log, (_, log, _, _) => log, (count, _, _, _) => count);
+        "Weigh",
+        (count, log, _) => count == 0 && double.IsInfinity(log) ? 0 : count * log,
+        (_, log, _, _) => log,
+        (count, _, _, _) => count);
 
     /// <summary>1 where the first is below the second, and 0 elsewhere.</summary>
     public static Pointwise IsBelow { get; } = new("IsBelow", (a, b, _) => a < b ? 1 : 0);

@@ -54,11 +54,11 @@ internal sealed record LawKind(
     /// <summary>A sampler of independent numbers, from one of a single number.</summary>
     public static Func<Expr[], Shape, RandomSource, double[]> Each(Func<double[], RandomSource, double> draw) =>
         (arguments, shape, random) =>
-        Spans.Tabulate(shape.Length, cell => draw(Array.ConvertAll(arguments, one => one.Values![cell % one.Length]), random));
+            Spans.Tabulate(shape.Length, cell => draw(Array.ConvertAll(arguments, one => one.Values![cell % one.Length]), random));
 
     /// <summary>A sampler of independent rows, from one of a single row. A matrix among the arguments has a row for each.</summary>
-    public static Func<Expr[], Shape, RandomSource,
-    double[]> EachRow(int argument, Func<double[], Expr[], int, RandomSource, double[]> draw) =>
+    public static Func<Expr[], Shape, RandomSource, double[]> EachRow(
+        int argument, Func<double[], Expr[], int, RandomSource, double[]> draw) =>
         (arguments, shape, random) =>
         {
             double[][] rows = [.. arguments[argument].Values!.Chunk(arguments[argument].Shape.Width)];

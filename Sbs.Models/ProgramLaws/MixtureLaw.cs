@@ -11,11 +11,8 @@ internal sealed class MixtureLaw : Law
     {
         this.parts = parts;
         Support[] supports = Array.ConvertAll(parts, part => part.Law.Support);
-        Support =
-            new(supports[0].Variate, supports.Select(one => one.Lower).Aggregate(Min), supports.Select(one => one.Upper).Aggregate(Max))
-        {
-            IsOpen = Array.TrueForAll(supports, one => one.IsOpen),
-        };
+        Expr lower = supports.Select(one => one.Lower).Aggregate(Min), upper = supports.Select(one => one.Upper).Aggregate(Max);
+        Support = new(supports[0].Variate, lower, upper) { IsOpen = Array.TrueForAll(supports, one => one.IsOpen) };
 
         // A law of vectors has one weight for each row.
         var own = CommonShape("Mixture", Array.ConvertAll(parts, part => Unknown(part.Law.ToString(), part.Law.Shape)));

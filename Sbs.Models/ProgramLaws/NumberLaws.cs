@@ -82,8 +82,11 @@ internal static class NumberLaws
     };
 
     public static LawKind Exponential { get; } = new(
-        "Exponential", [Positive("rate")], FromZero, (x, a) =>
-            Log(a[0]) - (a[0] * x), Each((a, random) => -Math.Log(random.Uniform()) / a[0]))
+        "Exponential",
+        [Positive("rate")],
+        FromZero,
+        (x, a) => Log(a[0]) - (a[0] * x),
+        Each((a, random) => -Math.Log(random.Uniform()) / a[0]))
     {
         LogTail = (x, a, above) => FromHazard(a[0] * x, above),
         Scale = (0, -1),

@@ -6,6 +6,9 @@ internal sealed class ProgramEffects
     /// <summary>Fewer values than this gain nothing by being integrated out.</summary>
     private const int FewestValues = 2;
 
+    /// <summary>With up to so many Gaussian effects, up to so many Gaussian coefficients are integrated out with them.</summary>
+    private const int FewEffects = 40, FewCoefficients = 4;
+
     private readonly CompiledProgram program;
     private readonly List<Expr> order;
 
@@ -30,6 +33,12 @@ internal sealed class ProgramEffects
         Latent[] chosen = Concave([], grouped.Take(OpeningSearch.MostHubs));
         chosen = Hubs(chosen) > OpeningSearch.MostHubs ? Concave(chosen, vectors.Except(grouped).Take(OpeningSearch.MostHubs)) : chosen;
         chosen = Hubs(chosen) > OpeningSearch.MostHubs || (chosen is [] && Hubs([]) > LargeRoute.MostForUsualSearch) ? grouped : chosen;
+
+        // With few groups a coefficient's width follows their sd, and that funnel among the hubs costs more than a larger Hessian.
+        Latent[] all = program.Latents.Except(chosen).Where(site => site.IsUnconstrained).Take(FewCoefficients)
+            .Aggregate(chosen, (effects, site) => Judge([.. effects, site]).IsGaussian ? [.. effects, site] : effects);
+        bool areFew = chosen is not [] && Hubs([]) - Hubs(chosen) <= FewEffects && Hubs(chosen) - Hubs(all) <= FewCoefficients;
+        chosen = areFew && Hubs(all) > 0 ? all : chosen;
         return chosen is [] || Hubs(chosen) is 0 or > OpeningSearch.MostHubs ? null : Known([.. program.Latents.Intersect(chosen)]);
     }
 

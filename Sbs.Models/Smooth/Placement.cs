@@ -43,7 +43,8 @@ internal sealed class Placement : INewtonProblem
     public double[] Entries { get; }
 
     /// <summary>The log density at the mode.</summary>
-    public double Height { get; private set; }
+    /// <remarks>A draw of Gaussian effects has no use for it, so for those it stays NaN until it is asked for.</remarks>
+    public double Height { get => field = double.IsNaN(field) ? Density.Height(Mode) : field; private set; }
 
     /// <summary>Whether the search reached a mode whose precision is positive definite.</summary>
     public bool IsRegular { get; private set; }
@@ -88,7 +89,7 @@ internal sealed class Placement : INewtonProblem
         else if (end == NewtonEnd.Converged)
         {
             Spans.AddScaled(Mode, 1, step);
-            Height = anchor.IsGaussian ? Density.Height(Mode) : Height + (gain / 2);
+            Height = anchor.IsGaussian ? double.NaN : Height + (gain / 2);
         }
 
         double graininess = 0;
@@ -126,9 +127,9 @@ internal sealed class Placement : INewtonProblem
     }
 
     /// <summary>Whether the known ties account for the change of the gradient along a random line through the mode.</summary>
-    public bool IsExplained(RandomSource random)
+    public bool IsExplained(RandomSource random, double tolerance)
     {
-        const double Step = 0.01, Tolerance = 1e-4;
+        const double Step = 0.01;
         double[] standard = Array.ConvertAll(Mode, _ => Step * random.Normal()), change = new double[Mode.Length];
         foreach (int sign in (ReadOnlySpan<int>)[1, -1])
         {
@@ -139,7 +140,7 @@ internal sealed class Placement : INewtonProblem
 
         Pull(change, ordered);
         Spans.AddScaled(ordered, 1, standard);
-        return Spans.Dot(ordered, ordered) < Tolerance * Spans.Dot(standard, standard);
+        return Spans.Dot(ordered, ordered) < tolerance * Spans.Dot(standard, standard);
     }
 
     public double Solve()

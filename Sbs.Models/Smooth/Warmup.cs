@@ -20,6 +20,9 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
     /// <summary>A round must lower the misfit to this share to earn another, and below the second figure none is needed.</summary>
     private const double Progress = 0.8, Close = 0.5;
 
+    /// <summary>Chains that rise or fall by more in a round are still on their way to the mass.</summary>
+    private const double Level = 0.5;
+
     /// <summary>Paths are lengthened while an effect keeps this correlation, for as long as that pays.</summary>
     private const double SlowMemory = 0.7, LongestTurn = 32;
 
@@ -34,9 +37,29 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
     public static RealStart? Shifted(RealStart? law, double[] shift) =>
         shift.Length == 0 ? law : new RealMixture((0.85, new ShiftedLaw(law!, shift)), (0.15, law!));
 
-    public Warmed Run(SplitPoint[] starts)
+    /// <summary>Whether a few short rounds from the start's own draws lead to chains that renew every coordinate quickly.</summary>
+    public bool Mixes()
     {
-        var stride = Stride.First;
+        const int Rounds = 6;
+        var (stride, starts) = (Stride.First, Spans.Tabulate(Chains, chain => Near(target.Draw(key.Split(-1 - chain).Open()).Point)));
+        for (int index = 0; index < Rounds; index++)
+        {
+            execution.Report("trying the moves", (double)index / Rounds);
+            var round = new ChainRound(target, starts, stride, 2 * FirstSweeps, true, key.Split(index), execution);
+            if (index > 1 && round is { Memory: < SlowMemory, Diverged: < MostDiverged } && Math.Abs(round.Rise) < Level)
+            {
+                return true;
+            }
+
+            (stride, starts) = (round.Stride, Refit(round, reconsiders: index == 1, key.Split("fit").Split(index).Open()));
+        }
+
+        return false;
+    }
+
+    public Warmed Run(SplitPoint[] draws)
+    {
+        var (stride, starts) = (Stride.First, execution.Map(draws.Length, chain => Near(draws[chain])));
         var (misfit, shorterRate, mayLengthen) = (double.PositiveInfinity, 0.0, true);
         for (int index = 0; ; index++)
         {
@@ -50,7 +73,7 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
             bool regrets = shorterRate > 0 && rate < 1.6 * shorterRate;
             mayLengthen &= !regrets;
             bool isFitted =
-                index > (first.HubLaw is null ? 1 : 0) && (misfit < Close || misfit > Progress * before) && Math.Abs(round.Rise) < 0.5;
+                index > (first.HubLaw is null ? 1 : 0) && (misfit < Close || misfit > Progress * before) && Math.Abs(round.Rise) < Level;
             bool lengthens = isFitted && mayLengthen && round.Memory > SlowMemory && stride.Turn < LongestTurn
                 && 2 * stride.Steps <= Stride.MostSteps;
             (stride, shorterRate) = (stride with { Turn = stride.Turn * (regrets ? 0.5 : lengthens ? 2 : 1) }, lengthens ? rate : 0);
@@ -62,6 +85,20 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
             starts = Refit(round, reconsiders: index is 1 or 4, key.Split("fit").Split(index).Open());
         }
     }
+
+    /// <summary>A draw of the start, pulled towards its centre until it is no longer far below that.</summary>
+    private SplitPoint Near(SplitPoint draw) => target.At(draw, walker =>
+    {
+        const int MostHalvings = 40;
+        double lowest = walker.LogJoint(new double[target.Size]) - 10 - (2 * target.Size);
+        for (int halving = 0; !(draw.LogJoint > lowest) && halving <= MostHalvings; halving++)
+        {
+            double[] nearer = Array.ConvertAll(draw.Standard, value => halving < MostHalvings ? value / 2 : 0);
+            draw = new(draw.Hubs, nearer, walker.LogJoint(nearer));
+        }
+
+        return draw;
+    });
 
     /// <summary>Steps are made finer while paths diverge, and the chains longer while they disagree.</summary>
     private Warmed Witnessed(SplitPoint[] starts, Stride stride)

@@ -129,5 +129,5 @@ if (IsAsked("growth"))
 
 if (IsAsked("hard"))
 {
-    study.Table("Hard large models", timedHeader, HardPrograms.All.Select(one => Timed(one.Name, one.Make(), 3).Row));
+    study.Table("Hard large models", timedHeader, HardPrograms.All.Select(one => Timed(one.Name, one.Make(), 2).Row));
 }

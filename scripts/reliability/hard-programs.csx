@@ -15,7 +15,8 @@ static class HardPrograms
         ("groups that hardly differ, centred", () => Groups(Simulate(200, sd: 0.05), isCentred: true)),
         ("groups that hardly differ, not centred", () => Groups(Simulate(200, sd: 0.05), isCentred: false)),
         ("counts in groups", () => Counts(RegressionFamily.Poisson)), ("events in groups", () => Counts(RegressionFamily.Binomial)),
-        ("funnel", Funnel), ("random walk", RandomWalk), ("ridge regression, centred", () => Ridge(isCentred: true)),
+        ("rates in groups", Rates), ("funnel", Funnel), ("random walk", RandomWalk),
+        ("ridge regression, centred", () => Ridge(isCentred: true)),
         ("ridge regression, not centred", () => Ridge(isCentred: false)), ("horseshoe", Horseshoe),
         ("skewed", () => Independent(Law.Gamma(2, 1), 2, Math.Sqrt(2))), ("kinked", () => Independent(Law.Laplace(1, 2), 1, Math.Sqrt(8))),
         ("t tails", () => Independent(Law.StudentT(7, 0, 1), 0, Math.Sqrt(1.4))), ("Cauchy tails", () => Independent(Law.Cauchy(0, 1))),
@@ -73,6 +74,28 @@ static class HardPrograms
             from u in Prior.Normal("u", a, sd, length: 300)
             let eta = u[groups] + (b * x)
             from seen in Observe.From("y", y, isPoisson ? Law.Poisson(Exp(eta)) : Law.Bernoulli(Logistic(eta)))
+            select seen,
+            known.LogEvidence,
+            known.Best.Parameters.Select(one => (one.Name, one.Mean, one.Sd)));
+    }
+
+    /// <summary>
+    /// Two hundred rates that do not differ, from a beta law. The answers are those of the beta-binomial form, with two parameters.
+    /// </summary>
+    private static KnownAnswer Rates()
+    {
+        var random = new Key(5).Open();
+        int[] y = Many(200, _ => Many(20, _ => random.Uniform()).Count(value => value < 0.2));
+        var hubs =
+            from mean in Prior.From("mean", Law.Beta(1, 1))
+            from log in Prior.Normal("log", 3, 1.5)
+            select (A: mean * Exp(log), B: (1 - mean) * Exp(log));
+        var summed = from shapes in hubs from seen in Observe.From("y", y, Law.BetaBinomial(20, shapes.A, shapes.B)) select seen;
+        var known = Sampler.Fit(summed, new() { Seed = 1 }).OrThrow();
+        return KnownAnswer.Of(
+            from shapes in hubs
+            from rate in Prior.From("rate", Law.Beta(shapes.A, shapes.B), length: 200)
+            from seen in Observe.From("y", y, Law.Binomial(20, rate))
             select seen,
             known.LogEvidence,
             known.Best.Parameters.Select(one => (one.Name, one.Mean, one.Sd)));
