@@ -10,13 +10,14 @@ internal sealed class Placement : INewtonProblem
 {
     public const double MostGraininess = 1e-3;
 
-    private const int MostSteps = 25;
+    /// <summary>Far from the mass, or on rounding noise, a search could halve each of its steps twenty times. It stalls instead.</summary>
+    private const int UsualSteps = 3, MostSteps = 25, MostTrials = 30;
 
     /// <summary>The step of a difference, in sds. A quadratic has no error but rounding, so it takes long ones.</summary>
     private const double ShortStep = 1e-4, LongStep = 1;
 
     /// <summary>The gain at which the search ends, and the share of the fall from the peak that is added to it beyond some depth.</summary>
-    private const double LeastGain = 1e-5, Roughness = 0.01, Depth = 40;
+    private const double LeastGain = 1e-5, Roughness = 0.05, Depth = 40;
 
     /// <summary>Beyond this amplification the errors of the differences show in the determinant, and could make a false peak.</summary>
     private const double MostAmplification = 1e11;
@@ -26,6 +27,7 @@ internal sealed class Placement : INewtonProblem
     private readonly int[] places;
     private readonly double[] scales, slopes, steps, step, trial, ordered, work;
     private double reached, gain;
+    private int trials;
 
     public Placement(Anchor anchor, Conditional density)
     {
@@ -75,7 +77,7 @@ internal sealed class Placement : INewtonProblem
         }
 
         anchor.Guess(hubs, Mode);
-        (Steps, Height) = (0, anchor.IsGaussian ? 0 : Density.Height(Mode));
+        (Steps, trials, Height) = (0, 0, anchor.IsGaussian ? 0 : Density.Height(Mode));
         var self = this;
         var end = !double.IsFinite(Height) ? NewtonEnd.NoStep
             : anchor.IsGaussian ? (double.IsNaN(Solve()) ? NewtonEnd.NoStep : NewtonEnd.Converged)
@@ -92,13 +94,7 @@ internal sealed class Placement : INewtonProblem
             Height = anchor.IsGaussian ? double.NaN : Height + (gain / 2);
         }
 
-        double graininess = 0;
-        for (int axis = 0; axis < Mode.Length && end != NewtonEnd.NoStep; axis++)
-        {
-            graininess += Entries[axis] * Mode[axis] * Mode[axis];
-        }
-
-        (IsRegular, Graininess) = (IsRegular && end == NewtonEnd.Converged, graininess * 1e-32);
+        (IsRegular, Graininess) = (IsRegular && end == NewtonEnd.Converged, end == NewtonEnd.NoStep ? 0 : MeasureGraininess());
     }
 
     /// <summary>Writes the effects that have these standard coordinates.</summary>
@@ -168,19 +164,39 @@ internal sealed class Placement : INewtonProblem
         factor.SolveUpper(ordered);
         Spans.Gather(ordered, places, step);
         double fall = Math.Max(0, anchor.Peak - Height + factor.LogDeterminant - (Mode.Length * Constants.LogSqrt2Pi) - Depth);
-        return double.IsFinite(gain) ? Math.Max(0, gain - (Roughness * fall)) : double.NaN;
+
+        // Steps that are smaller than rounding never settle.
+        bool isLost = Steps >= UsualSteps && MeasureGraininess() > MostGraininess;
+        return !double.IsFinite(gain) ? double.NaN : isLost ? 0 : Math.Max(0, gain - (Roughness * fall));
     }
 
     public double HeightAt(double share)
     {
+        if (share == 0 || trials++ >= MostTrials)
+        {
+            return share == 0 ? Height : double.NegativeInfinity;
+        }
+
         Mode.CopyTo(trial, 0);
         Spans.AddScaled(trial, share, step);
-        return reached = share == 0 ? Height : Density.Height(trial);
+        return reached = Density.Height(trial);
     }
 
     public void Move(double share)
     {
         (share > 0 ? trial : Mode).CopyTo(Mode, 0);
         Height = share > 0 ? reached : Height;
+    }
+
+    private double MeasureGraininess()
+    {
+        const double Rounding = 1e-16;
+        double sum = 0;
+        for (int axis = 0; axis < Mode.Length; axis++)
+        {
+            sum += Entries[axis] * Mode[axis] * Mode[axis];
+        }
+
+        return sum * Rounding * Rounding;
     }
 }
