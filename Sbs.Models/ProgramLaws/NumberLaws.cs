@@ -10,9 +10,9 @@ internal static class NumberLaws
 {
     public static LawKind Flat { get; } =
         new("Flat", [], Line, (_, _) => 0, (_, _, _) => throw Mistake.Of("A flat law cannot be drawn from."))
-    {
-        IsConcaveInValues = true,
-    };
+        {
+            IsConcaveInValues = true,
+        };
 
     public static LawKind Normal { get; } = Symmetric(
         "Normal",
