@@ -34,6 +34,9 @@ rate <- function(data) {
   figures <- summary(fit)$summary
   figures <- figures[!grepl("^(z\\[|root\\[|lp__)", rownames(figures)), ]
   message(name, ": means ", paste(signif(head(figures[, "mean"], 8), 4), collapse = " "))
+  if (!isTRUE(all(figures[, "Rhat"] < 1.1))) return(NA)
   1 / mean(1 / figures[, "n_eff"]) / max(rowSums(get_elapsed_time(fit)))
 }
-cat("rate\t", format(max(sapply(forms, rate)), digits = 8), "\n", sep = "")
+rates <- sapply(forms, rate)
+stopifnot("Stan's chains did not converge, so there is no rate to compare with" = any(!is.na(rates)))
+cat("rate\t", format(max(rates, na.rm = TRUE), digits = 8), "\n", sep = "")

@@ -5,5 +5,5 @@ model {
   beta ~ normal(0, 2.5);
   tau ~ normal(0, 1);
   if (centred) z ~ normal(0, tau); else z ~ std_normal();
-  y ~ poisson_log_glm(x, effect[g], beta);
+  y ~ poisson_log(x * beta + effect[g]);
 }
