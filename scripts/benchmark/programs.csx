@@ -1,6 +1,7 @@
 // The speed of programs and of large densities as ratios within one run, with each result held against its known answer.
 // dotnet script scripts/benchmark/programs.csx -c release -- DATA [SECTIONS [SIZE [FOLDER]]]   (from the checkout)
-// SECTIONS is some of stan,gradient,large,growth,hard; all by default. The first needs R with rstan.
+// SECTIONS is some of stan,gradient,large,growth,hard; all but the last by default, since one of its cases may not end.
+// The first needs R with rstan.
 #load "../study.csx"
 #load "../reliability/published-programs.csx"
 #load "../reliability/hard-programs.csx"
@@ -9,7 +10,7 @@ using Sbs.Models;
 using Sbs.Shell;
 
 var study = new Study("benchmark-programs", Args.Skip(2));
-bool IsAsked(string section) => Args.Count < 2 || Args[1].Split(',').Contains(section);
+bool IsAsked(string section) => Args.Count < 2 ? section != "hard" : Args[1].Split(',').Contains(section);
 
 Fit[] FitSeeds(KnownAnswer known, int seeds) => LargeDensities.Many(seeds, index => known.Fit(new() { Seed = (100 * study.Seed) + index }));
 
