@@ -4,7 +4,7 @@
 #load "reliability/problems.csx"
 using System.Collections.Concurrent;
 
-// Each seed has a million problems of its own. Those of seed 0 were used to tune the sampler.
+// Each seed has a million problems of its own. Those of seeds 0 to 3 were used to tune the sampler.
 var study = new Study("reliability", Args);
 var seeds = Enumerable.Range(0, study.Size < 0.05 ? 1 : study.Scaled(2000, 1)).Select(index => (study.Seed * 1_000_000) + index);
 var verdicts = new List<Verdict>();
