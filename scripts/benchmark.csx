@@ -68,6 +68,7 @@ foreach (string name in new[] { "simulated", "pima", "sonar", "alzheimer-3", "ka
     double Spread(int index) => RelativeError(fits.Average(one => one.Parameters[index].Mean), index) * seeds / (seeds - 1);
     double bySpread = 1 / Enumerable.Range(0, reference.Means.Length).Average(Spread) / seconds;
     rates.Add([name, $"{effective:N0}", $"{seconds:F3}", $"{rate:N0}", peerRates, $"{rate / best:N1}", $"{bySpread / best:N1}"]);
+    study.Log("rates.tsv", string.Join('\t', rates[^1]));
 
     if (reference.Arguments[0] == "logistic")
     {
