@@ -17,11 +17,8 @@ public sealed record ComparedModel
     /// <summary>Its posterior probability, if the models were equally likely beforehand.</summary>
     public Estimate Probability => new ModelProbability(LogProbability).Probability;
 
-    /// <summary>
-    /// Its leave-one-out score less the highest one, with the error that this would have between data sets. None unless this fit and
-    /// another have a score.
-    /// </summary>
-    public Option<Estimate> ElpdDifference { get; internal init; }
+    /// <summary>Its leave-one-out score less the highest one. None unless this fit and another have a score.</summary>
+    public Option<PredictiveScore> ElpdDifference { get; internal init; }
 
     /// <summary>Whether its own fit is reliable.</summary>
     public bool Reliable => Result.Reliable;
@@ -29,8 +26,6 @@ public sealed record ComparedModel
     internal Contender Result { get; }
 
     internal Estimate LogProbability { get; init; }
-
-    internal double ElpdDifferenceMcse { get; init; } = double.NaN;
 
     /// <summary>The name, the Bayes factor and the probability.</summary>
     public override string ToString() =>

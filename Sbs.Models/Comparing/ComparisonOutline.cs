@@ -65,7 +65,7 @@ internal static class ComparisonOutline
 
     private static string Stability(IGrouping<string, ScaledBayesFactor> curve)
     {
-        var places = curve.GroupBy(point => point.Factor).ToLookup(place => place.All(point => point.Reliable));
+        var places = curve.GroupBy(point => point.Multiplier).ToLookup(place => place.All(point => point.Reliable));
         string[] Factors(IEnumerable<IGrouping<double, ScaledBayesFactor>> some) =>
             [.. some.Select(place => SensitivityOutline.Short(place.Key))];
         string Winner(IEnumerable<ScaledBayesFactor> place) =>
@@ -88,9 +88,9 @@ internal static class ComparisonOutline
 
     private static string Prediction(ComparedModel[] scored)
     {
-        var gap = (Estimate)scored[1].ElpdDifference;
-        string size = $"{Fixed(-gap.Value, 1)} with a standard error of {Fixed(gap.Se, 1)}";
-        return (-gap.Value > Math.Max(LeastElpdDifference, Clear * double.Hypot(gap.Se, scored[1].ElpdDifferenceMcse))
+        var gap = (PredictiveScore)scored[1].ElpdDifference;
+        string size = $"{Fixed(-gap.Value, 1)} with a standard error of {Fixed(gap.SamplingSe, 1)}";
+        return (-gap.Value > Math.Max(LeastElpdDifference, Clear * double.Hypot(gap.SamplingSe, gap.Mcse))
                 ? $"Rows that are left out are best predicted by {scored[0].Name}, "
                     + $"whose log score beats that of {scored[1].Name} by {size}."
                 : $"Rows that are left out are predicted about as well by {scored[1].Name} as by {scored[0].Name}, which leads by {size}.")
@@ -119,8 +119,8 @@ internal static class ComparisonOutline
             ["", "elpd", "difference", "its standard error", "its Monte Carlo error", ""],
             Array.ConvertAll<ComparedModel, string[]>(scored, model =>
             [
-                model.Name, Fixed(model.Result.Loo!.Elpd.Value, 2), Fixed(((Estimate)model.ElpdDifference).Value, 2),
-                Fixed(((Estimate)model.ElpdDifference).Se, 2), Fixed(model.ElpdDifferenceMcse, 2),
+                model.Name, Fixed(model.Result.Loo!.Elpd.Value, 2), Fixed(((PredictiveScore)model.ElpdDifference).Value, 2),
+                Fixed(((PredictiveScore)model.ElpdDifference).SamplingSe, 2), Fixed(((PredictiveScore)model.ElpdDifference).Mcse, 2),
                 model.Result.Loo.Reliable ? "" : "not reliable",
             ]))
         {
@@ -132,7 +132,7 @@ internal static class ComparisonOutline
     private static Section Curve(IGrouping<string, ScaledBayesFactor> curve, int number)
     {
         var (lines, against) = (curve.GroupBy(point => point.Model).ToArray(), curve.First().Against);
-        double[] factors = [.. lines[0].Select(point => point.Factor)];
+        double[] factors = [.. lines[0].Select(point => point.Multiplier)];
         var table = new Tabular(
             [$"{curve.Key} times", .. lines.Select(line => PlainText.Shorten(line.Key, NameWidth))],
             [.. factors.Select((factor, place) => (string[])
@@ -167,12 +167,12 @@ internal static class ComparisonOutline
         .Estimate("logProbability", model.LogProbability)
         .Flag("reliable", model.Reliable)
         .Number("elpd", model.Result.Loo?.Elpd.Value ?? double.NaN)
-        .Estimate("elpdDifference", model.ElpdDifference)
-        .Number("elpdDifferenceMcse", model.ElpdDifferenceMcse);
+        .Estimate("elpdDifference", model.ElpdDifference.Map(gap => gap.OverDataSets))
+        .Number("elpdDifferenceMcse", model.ElpdDifference.Map(gap => gap.Mcse));
 
     private static Fields FieldsOf(ScaledBayesFactor point) => new Fields()
         .Text("prior", point.Prior)
-        .Number("factor", point.Factor)
+        .Number("factor", point.Multiplier)
         .Text("name", point.Model)
         .Text("against", point.Against)
         .Estimate("logBayesFactor", point.LogBayesFactor)

@@ -8,7 +8,7 @@ namespace Sbs.Models;
 internal sealed record ContenderLoo(Estimate Elpd, bool Reliable, double[] LogDensities, double[] Counts);
 
 /// <summary>A result's evidence under one other prior.</summary>
-internal sealed record ContenderPrior(string Prior, double Factor, Estimate LogEvidence, bool Reliable);
+internal sealed record ContenderPrior(string Prior, double Multiplier, Estimate LogEvidence, bool Reliable);
 
 /// <summary>All that a comparison needs of a result, which may be a fit or what was saved of one.</summary>
 /// <param name="Name">What the user calls it.</param>
@@ -46,9 +46,13 @@ internal sealed record Contender(
             HasEvidence = fit.HasProperPriors,
             Observations = fit.Observations,
             Loo = fit.Loo.Case is LeaveOneOut loo
-                ? new(loo.Elpd, loo.Reliable, [.. loo.Rows.Select(row => row.LogDensity.Value)], [.. loo.Rows.Select(row => row.Count)])
+                ? new(
+                    loo.Elpd.OverSeeds,
+                    loo.Reliable,
+                    [.. loo.Rows.Select(row => row.LogDensity.Value)],
+                    [.. loo.Rows.Select(row => row.Count)])
                 : null,
-            Sensitivity = [.. fit.Sensitivity.Select(one => new ContenderPrior(one.Prior, one.Factor, one.LogEvidence, one.Reliable))],
+            Sensitivity = [.. fit.Sensitivity.Select(one => new ContenderPrior(one.Prior, one.Multiplier, one.LogEvidence, one.Reliable))],
         };
     }
 

@@ -50,6 +50,10 @@ public sealed class ModelComparison
     public static Fin<ModelComparison> Of(params IEnumerable<(string Name, Fit Fit)> fits) =>
         Of([.. fits.Select(one => Contender.Of(one.Name, one.Fit))]);
 
+    /// <summary>The same for a sequence of fits of one type, which C# does not convert to one of <see cref="Fit"/>.</summary>
+    public static Fin<ModelComparison> Of<TFit>(IEnumerable<(string Name, TFit Fit)> fits)
+        where TFit : Fit => Of([.. fits.Select(one => Contender.Of(one.Name, one.Fit))]);
+
     /// <summary>The most probable fit.</summary>
     public override string ToString() =>
         $"Of {Models.Count} fits, the data favour {Best.Name} (probability {Numerals.Probability(Best.LogProbability.Value)})";
@@ -58,10 +62,11 @@ public sealed class ModelComparison
         from enough in All(
         [
             Require(results.Length >= 2, "A comparison needs two fits or more."),
+            Require(!Array.Exists(results, result => string.IsNullOrWhiteSpace(result.Name)), "Each fit of a comparison needs a name."),
             .. results.Select(result => Require(
                 result.HasEvidence,
                 $"{result.Name} has a flat prior, so its evidence means nothing. Give it proper priors to compare it.")),
-            .. results.CountBy(result => result.Name).Select(
+            .. results.CountBy(result => result.Name ?? "").Select(
                 name => Require(name.Value == 1, $"{name.Key} is named twice. Name each fit once.")),
         ])
         from same in All(Differences(results).Take(1).Select(difference => Require(
@@ -83,19 +88,21 @@ public sealed class ModelComparison
 
         return model with
         {
-            ElpdDifference = LeaveOneOut.SumOf([.. own.LogDensities.Zip(best.LogDensities, (one, other) => one - other)], own.Counts),
-            ElpdDifferenceMcse = ReferenceEquals(own, best) ? 0 : double.Hypot(own.Elpd.Se, best.Elpd.Se),
+            ElpdDifference = PredictiveScore.SumOf(
+                [.. own.LogDensities.Zip(best.LogDensities, (one, other) => one - other)],
+                own.Counts,
+                mcse: ReferenceEquals(own, best) ? 0 : double.Hypot(own.Elpd.Se, best.Elpd.Se)),
         };
     }
 
     private static IEnumerable<ScaledBayesFactor> Curves(Contender[] results)
     {
         static (Estimate LogEvidence, bool Reliable) At(Contender result, string prior, double factor) =>
-            Array.Find(result.Sensitivity, one => (one.Prior, one.Factor) == (prior, factor)) is { } found
+            Array.Find(result.Sensitivity, one => (one.Prior, one.Multiplier) == (prior, factor)) is { } found
                 ? (found.LogEvidence, found.Reliable)
                 : (result.LogEvidence, result.Reliable);
         var best = results.MaxBy(result => result.LogEvidence.Value)!;
-        return from prior in results.SelectMany(result => result.Sensitivity).GroupBy(one => one.Prior, one => one.Factor)
+        return from prior in results.SelectMany(result => result.Sensitivity).GroupBy(one => one.Prior, one => one.Multiplier)
                from result in results
                where !ReferenceEquals(result, best)
                from factor in prior.Distinct()

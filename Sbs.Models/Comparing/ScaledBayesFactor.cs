@@ -1,12 +1,12 @@
 namespace Sbs.Models;
 
 /// <summary>
-/// A Bayes factor with the scale of one prior changed by the same factor in both fits. A fit without that prior stays as it is.
+/// A Bayes factor with the scale of one prior multiplied by the same number in both fits. A fit without that prior stays as it is.
 /// </summary>
 public sealed record ScaledBayesFactor
 {
-    internal ScaledBayesFactor(string model, string against, string prior, double factor) =>
-        (Model, Against, Prior, Factor) = (model, against, prior, factor);
+    internal ScaledBayesFactor(string model, string against, string prior, double multiplier) =>
+        (Model, Against, Prior, Multiplier) = (model, against, prior, multiplier);
 
     /// <summary>The name of the fit whose evidence is the numerator.</summary>
     public string Model { get; }
@@ -17,10 +17,10 @@ public sealed record ScaledBayesFactor
     /// <inheritdoc cref="PriorVariant.Prior"/>
     public string Prior { get; }
 
-    /// <inheritdoc cref="PriorVariant.Factor"/>
-    public double Factor { get; }
+    /// <inheritdoc cref="PriorVariant.Multiplier"/>
+    public double Multiplier { get; }
 
-    /// <summary>Its logarithm.</summary>
+    /// <summary>The log evidence of <see cref="Model"/> less that of <see cref="Against"/>.</summary>
     public Estimate LogBayesFactor { get; internal init; }
 
     /// <summary>False if either evidence may be wrong by more than its error.</summary>

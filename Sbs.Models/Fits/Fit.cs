@@ -37,8 +37,11 @@ public abstract record Fit
     /// <summary>The parameters that mean the same for every number of groups, averaged with p(g | Y).</summary>
     public IReadOnlyList<AveragedParameter> Averaged => Contents.Averaged;
 
-    /// <summary>The number of rows, respondents or pairs in the likelihood; none for a model that is given no data.</summary>
-    public Option<long> Observations => Contents.Reading is { } reading ? reading.Observations : Option<long>.None;
+    /// <summary>The rows, respondents, pairs or observed values in the likelihood; none if Sbs does not see the data.</summary>
+    public Option<long> Observations =>
+        Contents.Reading is { } reading ? reading.Observations
+        : Observed is { AreKnown: true } observed ? observed.Length
+        : Option<long>.None;
 
     /// <summary>True when the deadline ended the run before its work was done. A stored run can then be resumed.</summary>
     public bool Partial => Contents.Partial;

@@ -49,9 +49,7 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
             var summary = new ParameterSummary(summaries[position], names[index]) { Label = labelOf(index)! };
             if (!double.IsFinite(summary.Mean + summary.Sd + summary.Mcse))
             {
-                throw new SbsException(new SamplerError(
-                    $"The draws of {Wording.Quote(summary.Name)} overflow. "
-                    + "Its posterior may be improper: give it a prior with lighter tails."));
+                throw new SbsException(NotFinite(posterior, index));
             }
 
             if (approximation is null)
@@ -113,6 +111,15 @@ internal sealed record FitContents(long Seed, string Title, string Start, Immuta
         }
 
         return Spans.Tabulate(indices.Length, column => posterior.Summarise(columns.Span.Slice(column * count, count)));
+    }
+
+    private static SamplerError NotFinite(Posterior<Point> posterior, int index)
+    {
+        string name = Wording.Quote(posterior.Draws[0].Names[index]);
+        return posterior.Draws.Where((draw, place) => posterior.Weights[place] > 0 && double.IsNaN(draw.Values[index])).FirstOrDefault()
+            is { } undefined
+            ? new($"{name} is not a number at some draws, such as {undefined}. Report only what is defined at all of them.")
+            : new($"The draws of {name} overflow. Its posterior may be improper: give it a prior with lighter tails.");
     }
 
     private static AveragedParameter Average(string name, ModelFit[] models, Weights? approximate)

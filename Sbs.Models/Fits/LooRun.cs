@@ -64,7 +64,7 @@ internal static class LooRun
             };
         });
         double variance = models.Select((model, index) =>
-            Math.Pow(weights[index] * each[index].Elpd.Se, 2) + Math.Pow(slopes[index] * model.LogEvidence.Se, 2)).Sum();
+            Math.Pow(weights[index] * each[index].Elpd.Mcse, 2) + Math.Pow(slopes[index] * model.LogEvidence.Se, 2)).Sum();
         return new(observed, set, scores, Math.Sqrt(variance), Array.TrueForAll(models, model => model.Diagnostics.Reliable));
     }
 

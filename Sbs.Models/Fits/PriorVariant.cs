@@ -3,7 +3,7 @@ namespace Sbs.Models;
 /// <summary>A fit's evidence and estimates with the scale of one prior changed, and all else as it was.</summary>
 public sealed record PriorVariant
 {
-    internal PriorVariant(string prior, double factor, double value) => (Prior, Factor, Value) = (prior, factor, value);
+    internal PriorVariant(string prior, double multiplier, double value) => (Prior, Multiplier, Value) = (prior, multiplier, value);
 
     /// <summary>
     /// Which prior: <c>prior-sd</c>, <c>prior-scale</c>, <c>prior-weights</c> or <c>prior-items</c>; in a program, such as
@@ -12,9 +12,9 @@ public sealed record PriorVariant
     public string Prior { get; }
 
     /// <summary>What its scale was multiplied by: 0.1, 0.2, 0.4, 1, 2, 4 or 10.</summary>
-    public double Factor { get; }
+    public double Multiplier { get; }
 
-    /// <summary>The scale that results. A default prior's is on the scale that <see cref="Fit.Priors"/> describes.</summary>
+    /// <summary>The scale that results, in the units in which <see cref="Fit.Priors"/> states that prior.</summary>
     public double Value { get; }
 
     /// <summary>The log evidence under this prior.</summary>

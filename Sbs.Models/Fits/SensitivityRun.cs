@@ -60,7 +60,7 @@ internal static class SensitivityRun
                     Parameters = model.Parameters,
                     Reliable = model.Diagnostics.Reliable,
                 })
-                .OrderBy(variant => variant.Factor)),
+                .OrderBy(variant => variant.Multiplier)),
         ];
     }
 
@@ -114,8 +114,8 @@ internal static class SensitivityRun
         {
             var variant = variants[index] with { BestGroups = best, LogProbability = probabilities[index].LogProbability };
             var gain = ModelChoice.LogBayesFactor(variant.LogEvidence, variants[Math.Max(0, index - 1)].LogEvidence);
-            double least = priors[index].First(prior => prior.Name == variant.Prior).LeastGain(variant.Factor);
-            return index == 0 || variant.Factor == 1 || gain.Value + (3 * gain.Se) + 1e-6 >= least ? variant : variant with
+            double least = priors[index].First(prior => prior.Name == variant.Prior).LeastGain(variant.Multiplier);
+            return index == 0 || variant.Multiplier == 1 || gain.Value + (3 * gain.Se) + 1e-6 >= least ? variant : variant with
             {
                 Reliable = false,
                 Doubts = [.. variant.Doubts, "it has missed mass, since it has less evidence than one group left empty would give."],

@@ -11,4 +11,19 @@ internal sealed record Caveat(string Text, params string[] PriorBound)
         .. new CoefficientCaveats(data, family).Warnings(execution),
         .. new GroupCaveats(data, family).Warnings(),
     ];
+
+    /// <summary>These are not refused, so that the models of a comparison can share their options.</summary>
+    public static IEnumerable<Caveat> OfUnusedPriors(RegressionModel model, RegressionDesign design)
+    {
+        if (model.PriorSd.IsSome && design.Fixed.Columns.Length == 0)
+        {
+            yield return new($"{new Setting(nameof(model.PriorSd))} changes nothing here, since the model has no coefficient.");
+        }
+
+        if (model.PriorScale.IsSome && design.Groups.Length == 0 && model.Family.Parameters().Length == 0)
+        {
+            yield return new(
+                $"{new Setting(nameof(model.PriorScale))} changes nothing here, since the model has no group sd, sigma or dispersion.");
+        }
+    }
 }

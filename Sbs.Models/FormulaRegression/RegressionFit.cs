@@ -47,7 +47,12 @@ public sealed record RegressionFit : Fit
         var points = result.Parameters.Select((parameters, _) => problem.ToPoint(parameters), execution);
         var summary = FitContents.Summarise(groups: 1, points, problem.Compare(result.Laplace), execution);
         double[] coefficients = [.. summary.Parameters.Take(data.Design.Fixed.Columns.Length).Select(parameter => parameter.Mean)];
-        Caveat[] caveats = [.. Caveat.Of(data, family, execution), .. new ResponseCaveats(data, family).Overdispersion(coefficients)];
+        Caveat[] caveats =
+        [
+            .. Caveat.Of(data, family, execution),
+            .. new ResponseCaveats(data, family).Overdispersion(coefficients),
+            .. Caveat.OfUnusedPriors(problem.Model, data.Design),
+        ];
         var contents = new FitContents(
             key.Seed,
             RegressionOutline.Title(problem),

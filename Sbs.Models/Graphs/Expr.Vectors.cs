@@ -66,14 +66,22 @@ public sealed partial class Expr
         : throw Mistake.InShapes("'Covariance'", sds, correlation);
 
     /// <summary>One vector of all the values of some numbers and vectors.</summary>
-    public static Expr Join(params Expr[] parts) => Array.Find(parts, part => part.Shape.Rank == 2) is { } matrix
-        ? throw Mistake.InShape("Join", "numbers and vectors", matrix)
-        : Of(Indexing.Join, Shape.Vector(parts.Sum(part => part.Length)), [.. parts]);
+    public static Expr Join(params IEnumerable<Expr> parts)
+    {
+        Expr[] all = [.. parts];
+        return Array.Find(all, part => part.Shape.Rank == 2) is { } matrix
+            ? throw Mistake.InShape("Join", "numbers and vectors", matrix)
+            : Of(Indexing.Join, Shape.Vector(all.Sum(part => part.Length)), all);
+    }
 
     /// <summary>The matrix that has these vectors as its rows.</summary>
-    public static Expr Stack(params Expr[] rows) => Array.Find(rows, row => row.Shape != rows[0].Shape) is { } other
-        ? throw Mistake.InShapes("'Stack'", rows[0], other)
-        : Join(rows).Run(0, Shape.Matrix(rows.Length, rows[0].Length));
+    public static Expr Stack(params IEnumerable<Expr> rows)
+    {
+        Expr[] all = [.. rows];
+        return Array.Find(all, row => row.Shape != all[0].Shape) is { } other
+            ? throw Mistake.InShapes("'Stack'", all[0], other)
+            : Join(all).Run(0, Shape.Matrix(all.Length, all[0].Length));
+    }
 
     /// <summary>A recursion, such as an autoregression or the forward pass of a hidden Markov model.</summary>
     /// <param name="first">State 0: a number or a vector.</param>

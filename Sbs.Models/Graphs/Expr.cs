@@ -31,6 +31,9 @@ public sealed partial class Expr
     public Expr this[int index] =>
         Run(Checked(index, Shape.Rows) * Shape.Columns, Shape.Rank == 2 ? Shape.Vector(Shape.Columns) : Shape.Scalar);
 
+    /// <summary>The same, where <c>^1</c> is the last value or the last row.</summary>
+    public Expr this[Index index] => this[index.GetOffset(Shape.Rows)];
+
     /// <summary>A run of the values of a vector, or of the rows of a matrix.</summary>
     public Expr this[Range range] => Rows(range) is var (first, count) ? Run(first * Shape.Columns, WithRows(count)) : this;
 
@@ -52,6 +55,9 @@ public sealed partial class Expr
 
     /// <summary>A copy of a vector.</summary>
     public static implicit operator Expr(double[] values) => Data([.. values], Shape.Vector(values.Length));
+
+    /// <summary>A vector, such as a column from <c>Table.NumbersIn</c>.</summary>
+    public static implicit operator Expr(ImmutableArray<double> values) => Data([.. values], Shape.Vector(values.Length));
 
     /// <summary>A copy of a vector of whole numbers.</summary>
     public static implicit operator Expr(int[] values) => Data([.. values], Shape.Vector(values.Length));

@@ -10,20 +10,20 @@ public sealed record ClassCriteria
     private const int Polished = 3;
 
     private ClassCriteria(double[] numbers) =>
-        (MaxLogLikelihood, Parameters, Respondents, Entropy, SmallestShare) =
+        (MaxLogLikelihood, FreeParameters, Respondents, Entropy, SmallestShare) =
             (numbers[0], (int)numbers[1], numbers[2], numbers[3], numbers[4]);
 
     /// <summary>The highest log likelihood that a search with many restarts, splits and merges found.</summary>
     public double MaxLogLikelihood { get; }
 
     /// <summary>The number of free parameters.</summary>
-    public int Parameters { get; }
+    public int FreeParameters { get; }
 
     /// <summary>−2 log likelihood + parameters × log respondents. Lower is better.</summary>
-    public double Bic => (-2 * MaxLogLikelihood) + (Parameters * Math.Log(Math.Max(1, Respondents)));
+    public double Bic => (-2 * MaxLogLikelihood) + (FreeParameters * Math.Log(Math.Max(1, Respondents)));
 
     /// <summary>−2 log likelihood + 2 × parameters. Lower is better.</summary>
-    public double Aic => (-2 * MaxLogLikelihood) + (2 * Parameters);
+    public double Aic => (-2 * MaxLogLikelihood) + (2 * FreeParameters);
 
     /// <summary>From 0 if the answers say nothing of the class, to 1 if they decide it. Absent for one class.</summary>
     public Option<double> RelativeEntropy => double.IsNaN(Entropy) ? Option<double>.None : Entropy;
@@ -52,7 +52,7 @@ public sealed record ClassCriteria
             layout, execution.Map(contenders.Length, index => climber.Climb(contenders[index].Point, 1e-6)).MaxBy(mode => mode.Score)!);
     }
 
-    internal double[] ToNumbers() => [MaxLogLikelihood, Parameters, Respondents, Entropy, SmallestShare];
+    internal double[] ToNumbers() => [MaxLogLikelihood, FreeParameters, Respondents, Entropy, SmallestShare];
 
     private static ClassCriteria At(ClassLayout layout, ClassMode best)
     {

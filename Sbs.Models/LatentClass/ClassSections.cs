@@ -63,7 +63,7 @@ internal sealed class ClassSections(LatentClassFit fit)
         var criteria = fit.Criteria(model.Groups);
         return new Fields()
             .Number("maxLogLikelihood", criteria.MaxLogLikelihood)
-            .Whole("freeParameters", criteria.Parameters)
+            .Whole("freeParameters", criteria.FreeParameters)
             .Number("bic", criteria.Bic)
             .Number("aic", criteria.Aic)
             .Number("relativeEntropy", criteria.RelativeEntropy)
@@ -79,7 +79,7 @@ internal sealed class ClassSections(LatentClassFit fit)
             Fixed(model.LogEvidence.Value, 2),
             Probability(model.LogProbability.Value),
             Fixed(criteria.MaxLogLikelihood, 2),
-            Count(criteria.Parameters),
+            Count(criteria.FreeParameters),
             Fixed(criteria.Bic, 1),
             Fixed(criteria.Aic, 1),
             Fixed(criteria.RelativeEntropy, 3),

@@ -9,12 +9,13 @@ public abstract record ProgramModel : Model<ProgramFit>
     private readonly Lazy<CompiledProgram> compiled;
     private readonly Lazy<ProgramWalker> walker;
 
-    private protected ProgramModel(ImmutableList<Site> sites, Report? report) =>
-        (Sites, Reported, compiled, walker) = (sites, report, new(() => new(sites, report?.Values ?? [])), new(() => new(Compiled)));
+    private protected ProgramModel(ImmutableList<Site> sites, Report reported) =>
+        (Sites, Reported, compiled, walker) = (sites, reported, new(() => new(sites, reported.Values)), new(() => new(Compiled)));
 
     internal ImmutableList<Site> Sites { get; }
 
-    internal Report? Reported { get; }
+    /// <summary>What it selects for the report, after what its parts do.</summary>
+    internal Report Reported { get; }
 
     /// <exception cref="SbsException">The program has a mistake that only shows in the whole of it.</exception>
     internal CompiledProgram Compiled => compiled.Value;
@@ -55,7 +56,7 @@ public abstract record ProgramModel : Model<ProgramFit>
     public sealed override string ToString() => string.Join('\n', Sites.Select(site => $"{site.Name} ~ {(object?)site.Law ?? site.Value}"));
 
     /// <summary>The same program with some statements changed. Their values must stay the same nodes.</summary>
-    internal ProgramModel With(Func<Site, Site> change) => new ProgramModel<Report?>([.. Sites.Select(change)], Reported);
+    internal ProgramModel With(Func<Site, Site> change) => new ProgramModel<Unit>([.. Sites.Select(change)], default, Reported);
 
     /// <summary>The same program, on the same coordinates, with some of <see cref="CompiledProgram.Scaled"/> widened.</summary>
     internal ProgramModel WithPriorScale(double factor, params string[] names) =>
@@ -82,7 +83,7 @@ public abstract record ProgramModel : Model<ProgramFit>
         .Add("parameters", Compiled.Schema.Variables.Select(variable => variable.Name).ToArray())
         .Add("priors", sink => Write(Sites.OfType<Latent>(), [], sink))
         .Add("observations", sink => Write(Sites.OfType<Observation>(), [], sink))
-        .Add("reported values", sink => Write([], Reported?.Values.Select(value => value.Value) ?? [], sink));
+        .Add("reported values", sink => Write([], Reported.Values.Select(value => value.Value), sink));
 
     internal override Fin<IRecipe<ProgramFit>> Prepare(RunContext run) =>
         Compiled.Density.Prepare(run).Map<IRecipe<ProgramFit>>(recipe => new ProgramRecipe(recipe, this));
@@ -109,22 +110,25 @@ public abstract record ProgramModel : Model<ProgramFit>
     }
 }
 
-/// <summary>A program, or a part of one, with the value that it selects. If that is a <see cref="Report"/>, the fit includes it.</summary>
+/// <summary>
+/// A program, or a part of one, with the value that it selects. If that is a <see cref="Report"/>, its values are in the fit of this
+/// program, and of any that takes it in.
+/// </summary>
 /// <typeparam name="T">The type of that value.</typeparam>
 public sealed record ProgramModel<T> : ProgramModel
 {
     private readonly T selected;
 
-    internal ProgramModel(ImmutableList<Site> sites, T selected)
-        : base(sites, selected as Report) => this.selected = selected;
+    internal ProgramModel(ImmutableList<Site> sites, T selected, Report? ofParts = null)
+        : base(sites, (ofParts ?? Report.Empty).Union(selected as Report ?? Report.Empty)) => this.selected = selected;
 
     /// <summary>For <c>let</c> and <c>select</c> in a query.</summary>
-    public ProgramModel<TResult> Select<TResult>(Func<T, TResult> select) => new(Sites, select(selected));
+    public ProgramModel<TResult> Select<TResult>(Func<T, TResult> select) => new(Sites, select(selected), Reported);
 
     /// <summary>For <c>from</c> in a query: this program, and then another that may use its value.</summary>
     public ProgramModel<TResult> SelectMany<TNext, TResult>(Func<T, ProgramModel<TNext>> following, Func<T, TNext, TResult> select)
     {
         var next = following(selected);
-        return new(Sites.AddRange(next.Sites), select(selected, next.selected));
+        return new(Sites.AddRange(next.Sites), select(selected, next.selected), Reported.Union(next.Reported));
     }
 }

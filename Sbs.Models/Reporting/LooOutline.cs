@@ -15,7 +15,7 @@ internal static class LooOutline
     public static IEnumerable<string> Findings(LeaveOneOut loo)
     {
         yield return $"Predicting each row from the others gives a log score (elpd) of {Fixed(loo.Elpd.Value, 1)}, "
-            + $"with a standard error of {Fixed(loo.ElpdSe, 1)}{(loo.Reliable ? "" : ", but it is not reliable")}.";
+            + $"with a standard error of {Fixed(loo.Elpd.SamplingSe, 1)}{(loo.Reliable ? "" : ", but it is not reliable")}.";
         if (loo.Rows.Count(row => row.Influence > Influential) is > 0 and var count)
         {
             var most = loo.Rows.MaxBy(row => row.Influence)!;
@@ -31,7 +31,7 @@ internal static class LooOutline
         [
             new Facts(
                 ("Log score (elpd)", $"{Fixed(loo.Elpd.Value, 2)}, "
-                + $"with a standard error of {Fixed(loo.ElpdSe, 2)} and a Monte Carlo error of {Fixed(loo.Elpd.Se, 2)}"),
+                + $"with a standard error of {Fixed(loo.Elpd.SamplingSe, 2)} and a Monte Carlo error of {Fixed(loo.Elpd.Mcse, 2)}"),
                 ("Effective parameters", Fixed(loo.EffectiveParameters, 1)),
                 ("Worst predicted", $"{worst.Place}, with a log density of {Fixed(worst.LogDensity.Value, 2)}"),
                 ("Work", $"{Wording.Count(loo.Rows.Count - loo.Bridged, "row")} reweighted, and {Count(loo.Bridged)} bridged")),
@@ -53,8 +53,8 @@ internal static class LooOutline
 
     public static Fields Fields(LeaveOneOut loo) => new Fields().Object("loo", new Fields()
         .Number("elpd", loo.Elpd.Value)
-        .Number("elpdSe", loo.ElpdSe)
-        .Number("mcse", loo.Elpd.Se)
+        .Number("elpdSe", loo.Elpd.SamplingSe)
+        .Number("mcse", loo.Elpd.Mcse)
         .Whole("bridged", loo.Bridged)
         .Flag("reliable", loo.Reliable)
         .Number("effectiveParameters", loo.EffectiveParameters)
@@ -89,7 +89,7 @@ internal static class LooOutline
         ["g", "elpd", "Monte Carlo error", "effective parameters", ""],
         [.. fit.Models.Select(model => (model.Groups, Loo: (LeaveOneOut)model.Loo)).Select(one => new[]
         {
-            Count(one.Groups), Fixed(one.Loo.Elpd.Value, 2), Fixed(one.Loo.Elpd.Se, 2), Fixed(one.Loo.EffectiveParameters, 1),
+            Count(one.Groups), Fixed(one.Loo.Elpd.Value, 2), Fixed(one.Loo.Elpd.Mcse, 2), Fixed(one.Loo.EffectiveParameters, 1),
             one.Loo.Reliable ? "" : "not reliable",
         })])
     {

@@ -9,8 +9,8 @@ internal static class ParameterTables
         ["", "mean", "sd", "2.5%", "97.5%", "mcse", "approx. mean", "approx. sd", ""],
         Array.ConvertAll<Comparison, string[]>(parameters, parameter =>
         [
-            parameter.Label, .. Law(parameter.Exact), Brief(parameter.Exact.Mcse),
-            Beside(parameter.ApproximateMean, parameter.Exact.Sd), Beside(parameter.ApproximateSd, parameter.Exact.Sd),
+            parameter.Label, .. Law(parameter.Exact), Brief(IsFixed(parameter.Exact) ? 0 : parameter.Exact.Mcse),
+            Beside(parameter.ApproximateMean, SdOf(parameter.Exact)), Beside(parameter.ApproximateSd, SdOf(parameter.Exact)),
             Remark(fit, parameter.Name),
         ]))
     {
@@ -56,6 +56,10 @@ internal static class ParameterTables
         }
     }
 
-    public static string[] Law(Summary law) =>
-        [Beside(law.Mean, law.Sd), Beside(law.Sd, law.Sd), Beside(law.Q025, law.Sd), Beside(law.Q975, law.Sd)];
+    public static string[] Law(Summary law) => [.. new[] { law.Mean, SdOf(law), law.Q025, law.Q975 }.Select(one => Beside(one, SdOf(law)))];
+
+    /// <summary>Such as the diagonal of a correlation matrix, whose sd is only the rounding of the weights.</summary>
+    private static bool IsFixed(Summary law) => !law.Varies && law.Q025 == law.Q975;
+
+    private static double SdOf(Summary law) => IsFixed(law) ? 0 : law.Sd;
 }

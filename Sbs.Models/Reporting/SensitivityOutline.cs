@@ -49,11 +49,11 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
         .Objects("parameters", variant.Parameters.Select(Law))
         .Objects("models", fit.Models.Select(model => OfModel(model, model.Sensitivity[point])))));
 
-    private static PriorVariant Own(PriorVariant[] curve) => Array.Find(curve, variant => variant.Factor == 1)!;
+    private static PriorVariant Own(PriorVariant[] curve) => Array.Find(curve, variant => variant.Multiplier == 1)!;
 
     private static Fields Head(PriorVariant variant) => new Fields()
         .Text("prior", variant.Prior)
-        .Number("factor", variant.Factor)
+        .Number("factor", variant.Multiplier)
         .Number("value", variant.Value)
         .Estimate("logEvidence", variant.LogEvidence)
         .Flag("reliable", variant.Reliable);
@@ -78,7 +78,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
         .Estimate("logEvidence", variant.LogEvidence)
         .Estimate("probability", new ModelProbability(variant.LogProbability).Probability)
         .Flag("reliable", variant.Reliable)
-        .Text("method", variant.Factor == 1 ? "fitted" : variant.Way.ToString().ToLowerInvariant())
+        .Text("method", variant.Multiplier == 1 ? "fitted" : variant.Way.ToString().ToLowerInvariant())
         .Concat(fit.Models.Count > 1 ? new Fields().Objects("parameters", variant.Parameters.Select(Law)) : new());
 
     private IEnumerable<string> ChangesOfGroups(PriorVariant[] curve, PriorVariant own) =>
@@ -126,7 +126,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
                 RunSections.WithError(variant.LogEvidence),
                 fit.Models.Count > 1 ? Count(variant.BestGroups) : "",
                 fit.Models.Count > 1 ? Probability(best.LogProbability.Value) : "",
-                variant.Factor == 1 ? "(this fit)"
+                variant.Multiplier == 1 ? "(this fit)"
                     : parameter is null ? "" : $"{(shift < 0 ? "" : "+")}{Fixed(shift, 2)} sd, {PlainText.Shorten(parameter.Label, 30)}",
                 variant.Reliable ? "" : "not reliable",
             ];
@@ -137,7 +137,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
 
     /// <summary>The same prior and scale for each number of groups.</summary>
     private PriorVariant[] Across(PriorVariant variant) =>
-        [.. fit.Models.Select(model => model.Sensitivity.First(one => (one.Prior, one.Factor) == (variant.Prior, variant.Factor)))];
+        [.. fit.Models.Select(model => model.Sensitivity.First(one => (one.Prior, one.Multiplier) == (variant.Prior, variant.Multiplier)))];
 
     private ChartFigure Figure(PriorVariant[] curve, int number)
     {

@@ -19,6 +19,9 @@ internal abstract class Cells(int length)
     /// <summary>A function of each cell, worked out once for cells that are stored once.</summary>
     public abstract T[] Map<T>(Func<Cell, T> convert);
 
+    /// <summary>The cells of some rows.</summary>
+    public abstract Cells Pick(int[] rows);
+
     /// <summary>The first row whose cell passes the test, or −1.</summary>
     public int FirstRow(Func<Cell, bool> test) => Array.IndexOf(Map(test), true);
 }
@@ -46,6 +49,13 @@ internal sealed class CodedCells(int length, Cell[] dictionary, byte[] narrowCod
         return result;
     }
 
+    public override Cells Pick(int[] rows)
+    {
+        int[] kept = [.. rows.Select(CodeAt).Distinct().Order()];
+        int[] codes = Array.ConvertAll(rows, row => Array.BinarySearch(kept, CodeAt(row)));
+        return new CodedCells(rows.Length, Array.ConvertAll(kept, code => dictionary[code]), [], codes);
+    }
+
     private int CodeAt(int row) => wideCodes is null ? narrowCodes[row] : wideCodes[row];
 }
 
@@ -64,4 +74,9 @@ internal sealed class NumericCells(int length, double[] numbers, Dictionary<int,
     public override ReadOnlyMemory<double> Numbers() => numbers.AsMemory(0, Length);
 
     public override T[] Map<T>(Func<Cell, T> convert) => [.. Values.Select(convert)];
+
+    public override Cells Pick(int[] rows) => new NumericCells(
+        rows.Length,
+        Array.ConvertAll(rows, row => numbers[row]),
+        rows.Index().Where(row => spellings.ContainsKey(row.Item)).ToDictionary(row => row.Index, row => spellings[row.Item]));
 }

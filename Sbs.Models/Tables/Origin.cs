@@ -33,6 +33,18 @@ internal sealed class Origin(string source, string unit)
         }
     }
 
+    /// <summary>The origin of a table of some of these rows.</summary>
+    public Origin Pick(int[] rows)
+    {
+        var picked = new Origin(source, unit) { IsProgram = IsProgram, MissingCodes = MissingCodes, SkippedLines = SkippedLines };
+        foreach (var (place, row) in rows.Index())
+        {
+            picked.Record(place, LineNumber(row));
+        }
+
+        return picked;
+    }
+
     /// <summary>Such as "line 17".</summary>
     public string Line(int row) => $"{unit} {LineNumber(row)}";
 

@@ -63,6 +63,28 @@ public sealed class Table
         };
     }
 
+    /// <summary>A column's numbers, as a program takes them. True and false are 1 and 0.</summary>
+    /// <returns>An <see cref="InputError"/> with its place, if a cell is missing or is not a finite number.</returns>
+    public Fin<ImmutableArray<double>> NumbersIn(string name) =>
+        FindComplete(name).Bind(column => Numbers(column)).Map(numbers => ImmutableArray.Create(numbers.Span));
+
+    /// <summary>A column as categories, whatever it holds: their sorted names, and each row's index among those, from 0.</summary>
+    /// <returns>An <see cref="InputError"/> with its place, if a cell is missing.</returns>
+    public Fin<(ImmutableArray<string> Levels, ImmutableArray<int> Indices)> CategoriesIn(string name) =>
+        FindComplete(name).Bind(column => Categories(column)).Map(factor => (factor.Levels, factor.Codes));
+
+    /// <summary>The table of some of these rows, in the order given. Messages still name their lines in the file.</summary>
+    /// <param name="rows">Counted from 0.</param>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such row.</exception>
+    public Table Subset(IEnumerable<int> rows)
+    {
+        int[] chosen = [.. rows.Select(row => row >= 0 && row < RowCount
+            ? row
+            : throw new ArgumentOutOfRangeException(nameof(rows), row, $"The table has {Count(RowCount, "row")}, counted from 0."))];
+        Column Pick(Column column) => new(column.Name, column.Cells.Pick(chosen)) { SharedName = column.SharedName };
+        return new([.. Columns.Select(Pick)], RowNames.Map(Pick).Case as Column, Origin.Pick(chosen), [.. ReaderNotes]);
+    }
+
     /// <summary>The source, the number of rows and the names of the columns.</summary>
     public override string ToString() => $"{Source}: {Count(RowCount, "row")} of {List(Columns.Select(column => column.Name))}";
 
@@ -175,4 +197,9 @@ public sealed class Table
 
         content.Flush();
     }
+
+    private Fin<Column> FindComplete(string name) => Find(name).Bind<Column>(column =>
+        column.Cells.FirstRow(cell => cell.IsMissing) is >= 0 and var row
+            ? new InputError($"{Place(row, column)}: the value is missing. Take a {nameof(Subset)} of the rows that have one.")
+            : column);
 }

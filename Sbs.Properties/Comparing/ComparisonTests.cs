@@ -22,8 +22,8 @@ public sealed class ComparisonTests : IDisposable
 
         double[] gaps =
             [.. ((LeaveOneOut)small.Loo).Rows.Zip(((LeaveOneOut)large.Loo).Rows, (a, b) => a.LogDensity.Value - b.LogDensity.Value)];
-        Near.Within(gaps.Sum(), ((Estimate)loser.ElpdDifference).Value, 1e-9);
-        Near.Within(Math.Sqrt(40) * Near.SdOf(gaps), ((Estimate)loser.ElpdDifference).Se, 1e-9);
+        Near.Within(gaps.Sum(), ((PredictiveScore)loser.ElpdDifference).Value, 1e-9);
+        Near.Within(Math.Sqrt(40) * Near.SdOf(gaps), ((PredictiveScore)loser.ElpdDifference).SamplingSe, 1e-9);
         Assert.Equal(
             small.Sensitivity.Zip(large.Sensitivity, (a, b) => ModelChoice.LogBayesFactor(a.LogEvidence, b.LogEvidence)),
             comparison.Sensitivity.Select(point => point.LogBayesFactor));

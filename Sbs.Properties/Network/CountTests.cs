@@ -67,9 +67,9 @@ public class CountTests
     public void CountsAreReadFromWeightsRowsAndCells(string text, string expected)
     {
         var network = Read(text).OrThrow();
-        string Shown(int from, int to) => network.Count(from, to).Match(count => $"{count}", "NA");
+        string Shown(int from, int to) => network.CountAt(from, to).Match(count => $"{count}", "NA");
         Assert.Equal(expected, $"{Shown(0, 1)} {Shown(0, 2)} {Shown(1, 2)}");
-        Assert.Equal(network.Count(0, 1), network.Count(1, 0));
+        Assert.Equal(network.CountAt(0, 1), network.CountAt(1, 0));
     }
 
     [Theory]

@@ -46,8 +46,8 @@ internal static class MadeNetworks
     public static IEnumerable<(int From, int To, int Count)> Observed(Network network) =>
         from first in Enumerable.Range(0, network.Nodes.Count)
         from second in Enumerable.Range(0, network.Directed ? network.Nodes.Count : first)
-        where network.Count(first, second).IsSome
-        select (first, second, network.Count(first, second).IfNone(0));
+        where network.CountAt(first, second).IsSome
+        select (first, second, network.CountAt(first, second).IfNone(0));
 
     /// <summary>A term by the textbook formula.</summary>
     public static double LogTerm(bool counts, int tie, double eta) => counts

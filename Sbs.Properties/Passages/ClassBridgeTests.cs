@@ -25,7 +25,9 @@ public class ClassBridgeTests
         }
 
         static double Either(string[] lines) => Spans.LogSumExp([Exact(lines, 1, 1, 1), Exact(lines, 2, 1, 1)]);
-        Near.Matches(Enumerable.Range(0, Lines.Length - 1).Sum(row => Either(Lines) - Either(Others(row))), ((LeaveOneOut)fit.Loo).Elpd);
+        Near.Matches(
+            Enumerable.Range(0, Lines.Length - 1).Sum(row => Either(Lines) - Either(Others(row))),
+            ((LeaveOneOut)fit.Loo).Elpd.OverSeeds);
         Assert.Contains("respondents with the commonest pattern", fit.ToHtml());
     }
 

@@ -26,7 +26,7 @@ public class RegressionBridgeTests
         var model = new RegressionModel(Toys.Csv(Lines), formula) { Family = family, PriorSd = 2, PriorScale = 1.5 };
         var fit = Toys.Fit(model, Both);
         Assert.Equal([0.2, 0.4, 0.8, 2, 4, 8, 20], fit.Sensitivity.Where(one => one.Prior == "prior-sd").Select(one => one.Value));
-        Assert.All(fit.Sensitivity.Where(one => one.Factor is 0.1 or 10), variant =>
+        Assert.All(fit.Sensitivity.Where(one => one.Multiplier is 0.1 or 10), variant =>
         {
             var refit = Toys.Fit(
                 variant.Prior == "prior-sd" ? model with { PriorSd = variant.Value } : model with { PriorScale = variant.Value }, Other);
@@ -49,8 +49,8 @@ public class RegressionBridgeTests
         var repeated = counted with { Data = Toys.Csv(Made.Expanded(Lines)), Count = default };
         LeaveOneOut Score(RegressionModel model, int seed) => (LeaveOneOut)Toys.Fit(model, new() { Seed = seed, Loo = true }).Loo;
         var (one, other) = (Score(counted, 1), Score(repeated, 2));
-        Agree(one.Elpd, other.Elpd);
-        Near.Within(one.ElpdSe, other.ElpdSe, 0.02 * one.ElpdSe);
+        Agree(one.Elpd.OverSeeds, other.Elpd.OverSeeds);
+        Near.Within(one.Elpd.SamplingSe, other.Elpd.SamplingSe, 0.02 * one.Elpd.SamplingSe);
     }
 
     [Theory]
@@ -70,7 +70,7 @@ public class RegressionBridgeTests
         var table = Toys.Csv(Made.Rows("y", 12, (random, _) => $"{200 + random.Normal():F2}"));
         var model = new RegressionModel(table, "y ~ 1") { PriorSd = 10, PriorScale = 200 };
         var fit = Toys.Fit(model, Toys.Seeded with { Sensitivity = true });
-        Assert.All(fit.Sensitivity.Where(one => one is { Prior: "prior-sd", Factor: > 1 }), variant =>
+        Assert.All(fit.Sensitivity.Where(one => one is { Prior: "prior-sd", Multiplier: > 1 }), variant =>
             Agree(Toys.Fit(model with { PriorSd = variant.Value }, Other).LogEvidence, variant.LogEvidence));
         Assert.Contains("the 95% interval no longer covers 0 for 'intercept'", fit.ToText().ReplaceLineEndings(" "));
     }

@@ -21,7 +21,7 @@ public sealed class LongFitTests : IDisposable
         List<RunProgress> heard = [];
         Assert.True(Fit(model, Toys.Quick with { Progress = heard.Add }).IsSucc);
         Assert.Equal(stages, heard.Select(progress => progress.Stage).Distinct().Intersect(stages));
-        Assert.Contains(heard, progress => progress.Stage == stages[^1] && progress.Done == 1);
+        Assert.Contains(heard, progress => progress.Stage == stages[^1] && progress.Fraction == 1);
         Assert.All(stages, stage =>
         {
             using var stop = new CancellationTokenSource();

@@ -76,7 +76,7 @@ string[] Sensitivity(Case one)
 
     var (fit, seconds) = Timed(one.Fit, usual with { Sensitivity = true });
     double alone = Timed(one.Fit, usual).Seconds, whole = alone, matched = alone, worst = 0;
-    foreach (var variant in fit.Sensitivity.Where(variant => variant.Factor != 1))
+    foreach (var variant in fit.Sensitivity.Where(variant => variant.Multiplier != 1))
     {
         var other = usual with { Seed = study.Seed + 100 };
         var (refit, time) = Timed(one.Under(variant), other);
@@ -102,7 +102,8 @@ string[] Loo(Case one)
     var (fit, seconds) = Timed(one.Fit, usual with { Loo = true });
     var loo = (LeaveOneOut)fit.Loo;
     double each = seconds / loo.Rows.Count / Timed(one.Fit, usual).Seconds;
-    return [one.Name, $"{loo.Elpd}", $"{loo.Bridged} of {loo.Rows.Count}", $"{seconds:F3}", $"{each:F3}"];
+    var elpd = new Estimate(loo.Elpd.Value, loo.Elpd.Mcse);
+    return [one.Name, $"{elpd}", $"{loo.Bridged} of {loo.Rows.Count}", $"{seconds:F3}", $"{each:F3}"];
 }
 
 study.Table(

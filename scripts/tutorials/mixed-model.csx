@@ -25,6 +25,6 @@ var comparison = ModelComparison.Of(("alike", alike), ("growing", growing)).OrTh
 Console.WriteLine($"log Bayes factor of alike against growing: {comparison["alike"].LogBayesFactor}");
 
 foreach (var point in comparison.Sensitivity.Where(point => point.Prior == "prior-sd"))
-    Console.WriteLine($"prior sd times {point.Factor}: {point.LogBayesFactor}");
+    Console.WriteLine($"prior sd times {point.Multiplier}: {point.LogBayesFactor}");
 growing.Save("results/mixed-model", overwrite: true).OrThrow();
 comparison.Save("results/comparison", overwrite: true).OrThrow();

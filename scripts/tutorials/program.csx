@@ -6,9 +6,9 @@ using Sbs.Shell;
 using static Sbs.Models.Expr;
 
 var table = TableFile.Read("Sbs.Shell/Demo/nitrofen.csv").OrThrow();
-var third = Enumerable.Range(0, table.RowCount).Where(row => table.Find("brood").OrThrow().TextAt(row) == "third").ToArray();
-double[] Numbers(string name) => [.. third.Select(row => table.Find(name).OrThrow().NumberAt(row).IfNone(double.NaN))];
-double[] dose = Numbers("concentration"), young = Numbers("young");
+var brood = table.Find("brood").OrThrow();
+var third = table.Subset(Enumerable.Range(0, table.RowCount).Where(row => brood.TextAt(row) == "third"));
+var (dose, young) = (third.NumbersIn("concentration").OrThrow(), third.NumbersIn("young").OrThrow());
 
 var curve =
     from top in Prior.From("top", Law.LogNormal(Math.Log(10), 1))

@@ -89,12 +89,12 @@ public sealed class Network
     /// <summary>Whether there is a tie; None for a missing pair, and from a node to itself.</summary>
     /// <param name="from">An index into <see cref="Nodes"/>.</param>
     /// <param name="to">An index into <see cref="Nodes"/>.</param>
-    public Option<bool> Tie(int from, int to) => Count(from, to).Map(count => count > 0);
+    public Option<bool> Tie(int from, int to) => CountAt(from, to).Map(count => count > 0);
 
     /// <summary>The count of a pair, which is 1 or 0 unless the network <see cref="HasCounts"/>; None where <see cref="Tie"/> is.</summary>
     /// <param name="from">An index into <see cref="Nodes"/>.</param>
     /// <param name="to">An index into <see cref="Nodes"/>.</param>
-    public Option<int> Count(int from, int to)
+    public Option<int> CountAt(int from, int to)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(from);
         ArgumentOutOfRangeException.ThrowIfNegative(to);
