@@ -63,10 +63,7 @@ internal sealed class FittedCurves
                 $"Fitted means with 95% intervals: {Meaning}",
                 means.Scale,
                 Array.ConvertAll(shown, level => level.Label),
-                [("fitted", fitted), ("mean of the data", observed)])
-            {
-                IsNarrow = true,
-            };
+                [("fitted", fitted), ("mean of the data", observed)]);
         }
     }
 

@@ -94,11 +94,7 @@ internal static class GroupEffectOutline
         {
             Whisker[] whiskers = Array.ConvertAll(sorted, effect => new Whisker(effect.Q025, effect.Mean, effect.Q975));
             string[] levels = Array.ConvertAll(sorted, effect => effect.Level);
-            return new IntervalFigure(id, caption, new($"effect on {term}"), levels, [("exact", whiskers)])
-            {
-                Baseline = 0,
-                IsNarrow = true,
-            };
+            return new IntervalFigure(id, caption, new($"effect on {term}"), levels, [("exact", whiskers)]) { Baseline = 0 };
         }
 
         int count = Math.Min(sorted.Length, MostStrokes);

@@ -50,7 +50,7 @@ internal static class RegressionOutline
             {
                 Figures = () =>
                 [
-                    (IntervalFigure)CoefficientFigure.Of(fit, coefficients) with { IsNarrow = true },
+                    CoefficientFigure.Of(fit, coefficients),
                     .. new FittedCurves(fit).OfPopulation(),
                     DensityFigures.OfBest("parameters", fit, coefficients),
                 ],

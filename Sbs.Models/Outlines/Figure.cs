@@ -22,9 +22,6 @@ internal sealed record IntervalFigure(string Id, string Caption, Scale Scale, st
 {
     /// <summary>A value to mark with a line through all the rows.</summary>
     public Option<double> Baseline { get; init; }
-
-    /// <summary>Whether it takes half a line if its labels are short, so that it can still be read on a phone.</summary>
-    public bool IsNarrow { get; init; }
 }
 
 /// <summary>An interval with a dot at its centre.</summary>

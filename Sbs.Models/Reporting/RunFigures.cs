@@ -6,15 +6,21 @@ internal static class RunFigures
     /// <summary>On a longer path the dots would run together.</summary>
     private const int MostDots = 30;
 
+    /// <summary>Whether every g has a variational bound. With covariates only one class has, which leaves nothing to compare.</summary>
+    public static bool HasBounds(Fit fit) => fit.Models.All(model => model.ApproximateLogEvidence.IsSome);
+
     public static Figure Evidence(Fit fit)
     {
         var groups = Scale.Counting("g", fit.Models[0].Groups, fit.Models[^1].Groups);
+
+        // The variational mark is the last of each panel.
+        Mark[] Shown(Mark[] marks) => HasBounds(fit) ? marks : marks[..^1];
         return new ChartFigure(
             "evidence",
-            "Left: the log evidence with bars of two standard errors, which are often smaller than the dots, and the variational bound. "
-                + "Right: the probabilities that follow from each.",
-            new Chart(1, groups, new("log evidence"), LogEvidences(fit)),
-            new Chart(2, groups, new("p(g | Y)", 0, 1.02), Probabilities(fit)));
+            "The log evidence of each g, with bars of two standard errors that are often smaller than the dots, "
+                + "and the probabilities that follow from it.",
+            new Chart(1, groups, new("log evidence"), Shown(LogEvidences(fit))),
+            new Chart(2, groups, new("p(g | Y)", 0, 1.02), Shown(Probabilities(fit))));
     }
 
     public static Figure Paths(Fit fit, bool hasGroups) => new ChartFigure(
@@ -47,12 +53,13 @@ internal static class RunFigures
 
     private static Mark[] Probabilities(Fit fit)
     {
-        BarsMark Bars(string name, Hue hue, double reach, Func<ModelFit, double> logOf) =>
-            new(name, hue, [.. fit.Models.Select(model => ((double)model.Groups, model.Groups + reach, Math.Exp(logOf(model))))]);
+        const double Width = 0.35;
+        BarsMark Bars(string name, Hue hue, double from, Func<ModelFit, double> logOf) =>
+            new(name, hue, [.. fit.Models.Select(model => (model.Groups + from, model.Groups + from + Width, Math.Exp(logOf(model))))]);
         return
         [
-            Bars("exact", Hue.Blue, -0.35, model => model.LogProbability.Value),
-            Bars("variational", Hue.Orange, 0.35, model => model.ApproximateLogProbability.IfNone(double.NegativeInfinity)),
+            Bars("exact", Hue.Blue, HasBounds(fit) ? -Width : -Width / 2, model => model.LogProbability.Value),
+            Bars("variational", Hue.Orange, 0, model => model.ApproximateLogProbability.IfNone(double.NegativeInfinity)),
         ];
     }
 

@@ -6,6 +6,10 @@ namespace Sbs.Models;
 internal static class RunSections
 {
     private const string PathCaveat = "a rough check, biased when generations are few";
+    private const string HarmlessTail = "high, but the other checks found no harm from it";
+
+    /// <summary>Readers who know the package loo take a Pareto k above this for a failure.</summary>
+    private const double AlarmingParetoK = 0.7;
 
     public static Section Choice(Fit fit, GroupNoun noun) =>
         new($"Number of {noun.Plural}", Evidence(fit)) { Figures = () => [RunFigures.Evidence(fit)] };
@@ -26,7 +30,7 @@ internal static class RunSections
             Count(model.Groups),
             WithError(model.LogEvidence),
             Probability(model.LogProbability.Value),
-            Fixed(model.ApproximateLogEvidence, 3),
+            RunFigures.HasBounds(fit) ? Fixed(model.ApproximateLogEvidence, 3) : "",
             model.ApproximateLogProbability.Case is double log ? Probability(log) : "",
             model.Diagnostics.Reliable ? "" : "not reliable",
         })])
@@ -43,8 +47,10 @@ internal static class RunSections
         ("By path sampling", model.Diagnostics.PathLogEvidence.Case is double path ? $"{Fixed(path, 3)} ({PathCaveat})" : ""),
         ("By the approximation", Fixed(model.ApproximateLogEvidence, 3)),
         ("Work", Work(model.Diagnostics)),
-        ("Pareto k", Fixed(model.Diagnostics.ParetoK, 2)),
+        ("Pareto k", Fixed(model.Diagnostics.ParetoK, 2) + (IsHarmlesslyHigh(model.Diagnostics) ? $" ({HarmlessTail})" : "")),
     }.Where(fact => fact.Value.Length > 0);
+
+    private static bool IsHarmlesslyHigh(Diagnostics run) => run.Reliable && run.ParetoK.Exists(k => k > AlarmingParetoK);
 
     private static string Work(Diagnostics run) =>
         $"{Wording.Count(run.Replicates, "replicate")} of {Wording.Count(run.Particles, "particle")}, "

@@ -14,6 +14,7 @@ internal static class HtmlPage
         "body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; "
         + "max-width: 960px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }";
 
+    /// <summary>A table that is too wide scrolls. Its four backgrounds draw a shadow at each side that has more to show.</summary>
     private const string Style = BodyStyle + "\n" + """
         h1 { font-size: 1.55rem; line-height: 1.25 }
         h2 { font-size: 1.2rem; margin-top: 2.4rem; border-bottom: 1px solid #d5dae1; padding-bottom: .2rem }
@@ -21,17 +22,23 @@ internal static class HtmlPage
         .doubt, .warnings { border-left: 4px solid #c98a00; background: #fff8e6; padding: .6rem 1rem }
         .doubt { border-color: #b3261e; background: #fdecea; font-weight: 600 }
         .warnings { padding-left: 2rem; max-height: 20rem; overflow: auto }
-        .table { overflow: auto; margin: 1rem 0 }
+        .table { overflow: auto; margin: 1rem 0; background:
+          linear-gradient(#fff, #fff) left / 14px 100% no-repeat local, linear-gradient(#fff, #fff) right / 14px 100% no-repeat local,
+          linear-gradient(90deg, #0005, #0000) left / 14px 100% no-repeat,
+          linear-gradient(90deg, #0000, #0005) right / 14px 100% no-repeat }
         .long { max-height: 32rem; border: 1px solid #d5dae1 }
         table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums }
         th, td { padding: .2rem .7rem; text-align: right; white-space: nowrap }
         th { position: sticky; top: 0; background: #fff; box-shadow: 0 1px #8892a0 }
-        tr:nth-child(even) td { background: #f4f6f8 }
+        tr:nth-child(even) td { background: #2346690d }
         .words { text-align: left }
         dl { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1.2rem }
         dt { font-weight: 600 }
         dd { margin: 0 }
-        @media (max-width: 30rem) { dl { display: block } dd { margin-left: 1rem } }
+        @media (max-width: 30rem) {
+          h1 { font-size: 1.3rem } table { font-size: .8rem } th, td { padding: .2rem .35rem }
+          dl { display: block } dd { margin-left: 1rem }
+        }
         figure { margin: 1.5rem 0 }
         svg { max-width: 100%; height: auto; vertical-align: top }
         image { image-rendering: pixelated }
@@ -76,7 +83,7 @@ internal static class HtmlPage
     private static string Markup(Figure figure) =>
         $"<figure id=\"{figure.Id}\">{Element("figcaption", figure.Caption)}\n{string.Concat(Panels(figure))}</figure>";
 
-    /// <summary>An <c>svg</c> element for each.</summary>
+    /// <summary>An <c>svg</c> element for each panel of a figure.</summary>
     private static IEnumerable<string> Panels(Figure figure) => figure switch
     {
         IntervalFigure intervals => IntervalPlot.Draw(intervals),

@@ -6,8 +6,10 @@ namespace Sbs.Shell;
 /// <summary>Draws an <see cref="IntervalFigure"/>, with a colour for each series.</summary>
 internal static class IntervalPlot
 {
-    /// <summary>In characters. A wider label would take more than half of a narrow figure.</summary>
-    private const int WidestNarrowLabel = 30;
+    /// <summary>In letters. A label beyond the first widens the figure, and one beyond the second is shortened.</summary>
+    private const int UsualLabel = 24, WidestLabel = 40;
+
+    private const int SeriesInALegendLine = 3;
 
     public static IEnumerable<string> Draw(IntervalFigure figure)
     {
@@ -23,7 +25,8 @@ internal static class IntervalPlot
             (values.ExtraGridlines, values.ExtraGridlineColor) = ([baseline], Plots.Ink);
         }
 
-        var rows = new NamedAxis(AxisPosition.Left, labels.Length, labels.Select((label, row) => ((double)row, Plots.Label(label, 40))));
+        var names = labels.Select((label, row) => ((double)row, Plots.Label(label, WidestLabel)));
+        var rows = new NamedAxis(AxisPosition.Left, labels.Length, names);
         (rows.ExtraGridlines, rows.ExtraGridlineColor) = (Spans.Tabulate(labels.Length, row => row - 0.5), Plots.Faint);
         var plot = Plots.Create(null, values, rows, legend: true);
         foreach (var (index, (name, whiskers)) in series.Index())
@@ -35,7 +38,9 @@ internal static class IntervalPlot
             plot.Series.Add(Plots.Dots(Plots.Colour(index), whiskers.Select((whisker, row) => At(whisker.Centre, row))));
         }
 
-        int perLine = figure.IsNarrow && labels.Max(PlainText.Width) <= WidestNarrowLabel ? 2 : 1;
-        return [plot.ToSvg($"{figure.Id}-1", Plots.PageWidth / perLine, 110 + (labels.Length * (8 + (8 * series.Length))))];
+        int excess = Math.Clamp(labels.Max(PlainText.Width), UsualLabel, WidestLabel) - UsualLabel;
+        int width = Plots.PanelWidth + (Plots.LetterWidth * excess);
+        int axisAndLegend = 110 + (16 * ((series.Length - 1) / SeriesInALegendLine));
+        return [plot.ToSvg($"{figure.Id}-1", width, axisAndLegend + (labels.Length * (8 + (8 * series.Length))))];
     }
 }

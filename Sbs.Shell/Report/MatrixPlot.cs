@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 
 namespace Sbs.Shell;
@@ -8,12 +7,13 @@ namespace Sbs.Shell;
 internal static class MatrixPlot
 {
     private const int MostNamed = 60;
-    private const int Side = 620;
-    private const int BlockMargin = 70;
+
+    /// <summary>In pixels: the room for a row that has its name beside it, and the limits on the side of the matrix.</summary>
+    private const int RowHeight = 11, LeastSide = 330, MostSide = 620;
 
     public static IEnumerable<string> Draw(MatrixFigure figure)
     {
-        int count = figure.Items.Length;
+        int count = figure.Items.Length, side = Math.Clamp(RowHeight * count, LeastSide, MostSide);
         (double, string Name)[] names = count <= MostNamed
             ? [.. figure.Items.Select((item, place) => ((double)place, Plots.Label(item, 16)))]
             : [];
@@ -21,44 +21,39 @@ internal static class MatrixPlot
             null,
             new NamedAxis(AxisPosition.Top, count, names) { FontSize = 10, Angle = -90 },
             new NamedAxis(AxisPosition.Left, count, names) { FontSize = 10 });
-        int margin = 16 + (7 * names.Select(item => PlainText.Width(item.Name)).DefaultIfEmpty(0).Max());
-        (plot.PlotMargins, plot.Padding, plot.PlotAreaBorderThickness) = (new(margin, margin, BlockMargin, 8), new(0), new(1));
-        plot.Annotations.Add(new ImageAnnotation
-        {
-            ImageSource = Image(figure.Shades),
-            X = new(0, PlotLengthUnit.RelativeToPlotArea),
-            Y = new(0, PlotLengthUnit.RelativeToPlotArea),
-            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
-            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
-            HorizontalAlignment = HorizontalAlignment.Left,
-            VerticalAlignment = VerticalAlignment.Top,
-            Layer = AnnotationLayer.BelowAxes,
-        });
-        MarkBlocks(plot, figure);
-        return [plot.ToSvg($"{figure.Id}-1", Side + margin + BlockMargin, Side + margin + 8)];
+
+        // The names of the blocks grow with the matrix, so that they stay legible when it is shrunk to a phone's width.
+        int blockFont = Math.Max(12, side / 36), right = 6 * blockFont;
+        int margin = 16 + (Plots.LetterWidth * names.Select(item => PlainText.Width(item.Name)).DefaultIfEmpty(0).Max());
+        (plot.PlotMargins, plot.Padding, plot.PlotAreaBorderThickness) = (new(margin, margin, right, 8), new(0), new(1));
+        plot.Annotations.Add(Plots.Image(figure.Shades.GetLength(0), (column, row) => Colour(figure.Shades[row, column])));
+        var blocks = BlockNames(figure, rowsOfAName: (double)blockFont * count / side);
+        plot.Axes.Add(new NamedAxis(AxisPosition.Right, count, blocks) { FontSize = blockFont });
+        plot.Series.Add(Plots.Segments(null, Plots.Approximate, Borders(figure), 1.5));
+        return [plot.ToSvg($"{figure.Id}-1", side + margin + right, side + margin + 8)];
     }
 
-    private static void MarkBlocks(PlotModel plot, MatrixFigure figure)
-    {
-        var names = figure.Blocks.Select(block => ((block.First + block.Last) / 2.0, Plots.Label(block.Name)));
-        plot.Axes.Add(new NamedAxis(AxisPosition.Right, figure.Items.Length, names));
+    private static OxyColor Colour(double shade) =>
+        double.IsNaN(shade) ? Plots.Faint : OxyColor.Interpolate(OxyColors.White, Plots.Exact, shade);
 
-        double end = figure.Items.Length - 0.5;
-        (DataPoint, DataPoint)[] Borders(double at) => [(new(-0.5, at), new(end, at)), (new(at, -0.5), new(at, end))];
-        var borders = figure.Blocks.Skip(1).SelectMany(block => Borders(block.First - 0.5));
-        plot.Series.Add(Plots.Segments(null, Plots.Approximate, borders, 1.5));
-    }
-
-    private static OxyImage Image(double[,] shades)
+    /// <summary>Each at the middle of its block. One that would overlap the name before it is left out.</summary>
+    private static IEnumerable<(double Place, string Name)> BlockNames(MatrixFigure figure, double rowsOfAName)
     {
-        int side = shades.GetLength(0);
-        var colours = new OxyColor[side, side];
-        for (int cell = 0; cell < colours.Length; cell++)
+        double free = double.NegativeInfinity;
+        foreach (var (name, first, last) in figure.Blocks)
         {
-            var (x, y) = Math.DivRem(cell, side);
-            colours[x, y] = double.IsNaN(shades[y, x]) ? Plots.Faint : OxyColor.Interpolate(OxyColors.White, Plots.Exact, shades[y, x]);
+            if ((first + last) / 2.0 is var middle && middle >= free)
+            {
+                free = middle + rowsOfAName;
+                yield return (middle, Plots.Label(name));
+            }
         }
+    }
 
-        return OxyImage.Create(colours, ImageFormat.Png);
+    private static IEnumerable<(DataPoint, DataPoint)> Borders(MatrixFigure figure)
+    {
+        double end = figure.Items.Length - 0.5;
+        (DataPoint, DataPoint)[] Cross(double at) => [(new(-0.5, at), new(end, at)), (new(at, -0.5), new(at, end))];
+        return figure.Blocks.Skip(1).SelectMany(block => Cross(block.First - 0.5));
     }
 }

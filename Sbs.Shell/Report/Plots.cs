@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -13,6 +14,12 @@ internal static class Plots
 {
     /// <summary>In pixels.</summary>
     public const int PageWidth = 940;
+
+    /// <summary>A panel shrinks to fit a phone, and one much wider than this could then not be read.</summary>
+    public const int PanelWidth = PageWidth / 2;
+
+    /// <summary>The room that a letter of a label takes, in pixels.</summary>
+    public const int LetterWidth = 7;
 
     /// <summary>Okabe and Ito's colours, which the colour-blind can tell apart. The first are those of <see cref="Hue"/>.</summary>
     private static readonly uint[] Palette =
@@ -121,6 +128,29 @@ internal static class Plots
         };
         area.Points.AddRange(top);
         return area;
+    }
+
+    /// <summary>A square image that fills the area between the axes. Its pixels are given by column and row, from the top left.</summary>
+    public static ImageAnnotation Image(int side, Func<int, int, OxyColor> colourAt)
+    {
+        var colours = new OxyColor[side, side];
+        for (int cell = 0; cell < colours.Length; cell++)
+        {
+            var (column, row) = Math.DivRem(cell, side);
+            colours[column, row] = colourAt(column, row);
+        }
+
+        return new()
+        {
+            ImageSource = OxyImage.Create(colours, ImageFormat.Png),
+            X = new(0, PlotLengthUnit.RelativeToPlotArea),
+            Y = new(0, PlotLengthUnit.RelativeToPlotArea),
+            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
+            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
+            HorizontalAlignment = HorizontalAlignment.Left,
+            VerticalAlignment = VerticalAlignment.Top,
+            Layer = AnnotationLayer.BelowAxes,
+        };
     }
 
     /// <summary>An <c>svg</c> element on one line, which scales with the page and is also a file by itself.</summary>

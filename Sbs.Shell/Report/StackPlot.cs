@@ -7,30 +7,30 @@ namespace Sbs.Shell;
 /// <summary>Draws a <see cref="StackFigure"/>: a grid of divided bars, whose parts run from orange through grey to blue.</summary>
 internal static class StackPlot
 {
-    /// <summary>More columns than this continue in a panel below, so that a part stays wide enough for its name.</summary>
-    private const int MostColumns = 4;
+    /// <summary>In pixels. Columns that would be narrower go on in another panel, so that a part has room for its name.</summary>
+    private const int NarrowestColumn = 125;
 
-    private const int RowHeight = 22, LabelRoom = 160, LetterWidth = 7;
+    private const int RowHeight = 22, WidestLabel = 20;
 
     /// <summary>The share of a column that its bar fills.</summary>
     private const double Filled = 0.95;
 
     public static IEnumerable<string> Draw(StackFigure figure)
     {
-        int panels = (figure.Columns.Length + MostColumns - 1) / MostColumns;
-        return figure.Columns.Chunk((figure.Columns.Length + panels - 1) / panels).Select((columns, index) =>
-            Panel(figure, columns).ToSvg($"{figure.Id}-{index + 1}", Plots.PageWidth, 50 + (RowHeight * figure.Rows.Length)));
+        int labelRoom = 40 + (Plots.LetterWidth * Math.Min(WidestLabel, figure.Rows.Max(row => PlainText.Width(row.Name))));
+        int room = Plots.PanelWidth - labelRoom, panels = 1 + ((figure.Columns.Length - 1) / (room / NarrowestColumn));
+        int places = 1 + ((figure.Columns.Length - 1) / panels);
+        return figure.Columns.Chunk(places).Select((columns, index) => Panel(figure, columns, places, Filled * room / places)
+            .ToSvg($"{figure.Id}-{index + 1}", Plots.PanelWidth, 50 + (RowHeight * figure.Rows.Length)));
     }
 
-    private static PlotModel Panel(StackFigure figure, (string Name, double[][] Shares)[] columns)
+    /// <summary>Every panel has as many places, so that bars are equally long even where the last has fewer columns.</summary>
+    private static PlotModel Panel(StackFigure figure, (string Name, double[][] Shares)[] columns, int places, double barWidth)
     {
-        var top = new NamedAxis(
-            AxisPosition.Top, columns.Length, columns.Select((column, place) => ((double)place, Plots.Label(column.Name))));
-        var left = new NamedAxis(
-            AxisPosition.Left, figure.Rows.Length, figure.Rows.Select((row, place) => ((double)place, Plots.Label(row.Name, 20))));
-        var plot = Plots.Create(null, top, left);
+        var top = new NamedAxis(AxisPosition.Top, places, columns.Select((column, place) => ((double)place, Plots.Label(column.Name))));
+        var names = figure.Rows.Select((row, place) => ((double)place, Plots.Label(row.Name, WidestLabel)));
+        var plot = Plots.Create(null, top, new NamedAxis(AxisPosition.Left, figure.Rows.Length, names));
         plot.PlotAreaBorderThickness = new(0);
-        double barWidth = Filled * (Plots.PageWidth - LabelRoom) / columns.Length;
         foreach (var (place, column) in columns.Index())
         {
             foreach (var (row, shares) in column.Shares.Index())
@@ -39,7 +39,7 @@ internal static class StackPlot
                 foreach (var (part, share) in shares.Index())
                 {
                     string name = Plots.Label(figure.Rows[row].Parts[part]);
-                    int room = (int)((share * barWidth) - 2) / LetterWidth;
+                    int room = (int)((share * barWidth) - 2) / Plots.LetterWidth;
                     plot.Annotations.Add(new RectangleAnnotation
                     {
                         MinimumX = from,

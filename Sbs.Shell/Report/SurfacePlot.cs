@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 
 namespace Sbs.Shell;
@@ -24,26 +23,9 @@ internal static class SurfacePlot
             AxisTitleDistance = 8,
         });
 
-        // An image begins at its top.
-        var colours = new OxyColor[side, side];
-        for (int cell = 0; cell < colours.Length; cell++)
-        {
-            var (x, y) = Math.DivRem(cell, side);
-            double share = (surface.Values[x][y] - scale.Low) / (scale.High - scale.Low);
-            colours[x, side - 1 - y] = palette.Colors[Math.Clamp((int)(share * Shades), 0, Shades - 1)];
-        }
-
-        plot.Annotations.Add(new ImageAnnotation
-        {
-            ImageSource = OxyImage.Create(colours, ImageFormat.Png),
-            X = new(0, PlotLengthUnit.RelativeToPlotArea),
-            Y = new(0, PlotLengthUnit.RelativeToPlotArea),
-            Width = new(1, PlotLengthUnit.RelativeToPlotArea),
-            Height = new(1, PlotLengthUnit.RelativeToPlotArea),
-            HorizontalAlignment = HorizontalAlignment.Left,
-            VerticalAlignment = VerticalAlignment.Top,
-            Layer = AnnotationLayer.BelowAxes,
-        });
+        OxyColor Shade(double value) =>
+            palette.Colors[Math.Clamp((int)((value - scale.Low) / (scale.High - scale.Low) * Shades), 0, Shades - 1)];
+        plot.Annotations.Add(Plots.Image(side, (column, row) => Shade(surface.Values[column][side - 1 - row])));
         return plot;
     }
 }
