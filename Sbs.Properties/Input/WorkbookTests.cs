@@ -28,6 +28,17 @@ public sealed class WorkbookTests
         "dose=1.5|2|NA|4 arm=a|b|a|b y=0|1|1|1",
         Show(TableFile.Read(Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", name)).OrThrow()));
 
+    /// <summary>The first byte is in the stated number of rows, and the second in that of columns.</summary>
+    [Theory]
+    [InlineData(1576)]
+    [InlineData(1580)]
+    public void AnOldWorkbookThatIsLargerThanItsFormatAllowsIsDamaged(int offset)
+    {
+        byte[] book = File.ReadAllBytes(Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", "doses.xls"));
+        book[offset] = 0x3F;
+        AssertMentions(ReadTable(book).InputProblem(), "damaged");
+    }
+
     [Theory]
     [InlineData("wave 2")]
     [InlineData("3")]

@@ -8,6 +8,9 @@ namespace Sbs.Shell;
 /// <summary>A workbook as ExcelDataReader reads it, which serves for the binary formats .xls and .xlsb.</summary>
 internal sealed class LibraryBook : IBook
 {
+    /// <summary>The size of a sheet in the .xls format.</summary>
+    private const int MostXlsRows = 65_536, MostXlsColumns = 256;
+
     private readonly IExcelDataReader reader;
     private readonly string name;
 
@@ -21,6 +24,9 @@ internal sealed class LibraryBook : IBook
     }
 
     public IReadOnlyList<SheetTab> Sheets { get; }
+
+    /// <summary>Only the type of the library's reader tells an .xls file from an encrypted .xlsx file, which begins alike.</summary>
+    private bool IsXls => reader.GetType().Name == "ExcelBinaryReader";
 
     public SheetSurvey Survey(SheetTab sheet) => Guard(() =>
     {
@@ -69,6 +75,12 @@ internal sealed class LibraryBook : IBook
         for (var more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
             var (rows, columns) = (reader.RowCount, reader.FieldCount);
+            if (IsXls && (rows > MostXlsRows || columns > MostXlsColumns))
+            {
+                // The library would believe this size, and work through gigabytes of empty cells.
+                throw new InvalidDataException("The sheet is larger than its format allows.");
+            }
+
             var visible = reader.VisibleState is null or "visible";
             sheets.Add(new(sheets.Count, reader.Name, visible, IsEmpty: rows <= 0 || columns == 0, HasTable: rows > 1 && columns > 1));
         }
