@@ -80,11 +80,18 @@ internal sealed record SideColumns(ChosenColumns Chosen, PredictorValues[] Covar
     public IEnumerable<ColumnReading> Readings() =>
     [
         .. Covariates.Select(covariate => covariate.Describe(Rows) with { Role = "covariate" }),
-        .. Outcomes.Select(outcome => new ColumnReading(
-            outcome.Column.Name, "outcome", outcome.Codes is null ? "numbers" : Count(outcome.Predictor.Levels.Length, "level"))),
+        .. Outcomes.Select(outcome => new ColumnReading(outcome.Column.Name, "outcome", Describe(outcome))),
     ];
 
     private static bool Lacks(Column[] columns, int row) => Array.Exists(columns, column => column.Cells[row].IsMissing);
+
+    /// <summary>A respondent without the outcome stays in the classes, so nothing else would tell how many lack it.</summary>
+    private string Describe(PredictorValues outcome)
+    {
+        long lacking = (long)Rows.Where(row => outcome.Column.Cells[row].IsMissing).Sum(Chosen.CountAt);
+        return (outcome.Codes is null ? "numbers" : Count(outcome.Predictor.Levels.Length, "level"))
+            + (lacking > 0 ? $", missing for {Count(lacking, "respondent")}" : "");
+    }
 
     private Column[] Required() => [.. Complete.Union(Covariates.Select(covariate => covariate.Column))];
 

@@ -32,6 +32,10 @@ public sealed class RegressionCommandTests : IDisposable
         Assert.DoesNotContain("NaN", report);
     }
 
+    [Fact]
+    public void AFormulaThatTheShellHasSplitIsToldToGoInQuotes() =>
+        Assert.Contains("single quotes", Transcript.Of("regress", data, "--formula", "y", "~", "x").Errors);
+
     [Theory]
     [InlineData("y ~ 0 + (0 + x | g)", "gaussian")]
     [InlineData("y ~ I(x > 0) * I(f == 'a') + log(exposure + x + 3) + factor(year):x", "gaussian")]

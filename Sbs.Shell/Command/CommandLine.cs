@@ -26,7 +26,10 @@ internal sealed class CommandLine
         Array.ForEach([.. running, compare.Command, merge, resume], root.Subcommands.Add);
     }
 
-    /// <summary>Returns the exit status: 0 for a result, 2 for bad input or usage, 1 for a failure.</summary>
+    /// <summary>
+    /// Returns the exit status: 0 for a result, 2 for bad input or usage, 1 for a failure.
+    /// Tests pass another <see cref="Execution.Rigour"/>, to show that a stored run does not depend on today's stopping rules.
+    /// </summary>
     public static int Run(string[] arguments, Terminal terminal, double rigour = 1)
     {
         var done = Failures.Guard(() => new CommandLine(rigour).Dispatch(arguments.Length == 0 ? ["--help"] : arguments, terminal));
@@ -76,7 +79,7 @@ internal sealed class CommandLine
         }));
     }
 
-    /// <summary>Null unless the folder holds the command and the data of a run with this seed.</summary>
+    /// <summary>For <c>sbs compare</c>: the responses of the run that is stored in a folder, or null unless it has this seed.</summary>
     private Observed? StoredResponses(string path, long seed) => Failures.Guard(() => StoredCommand.Read(path).Bind(stored =>
     {
         using var files = new InputFiles(path, Sampler.EditionFor(new() { Folder = path }));
@@ -107,6 +110,12 @@ internal sealed class CommandLine
         string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(subcommand => subcommand.Name)];
         string problems = string.Join('\n', parsed.Errors.Select(error => error.Message.ReplaceLineEndings(" ")));
         string hint = parsed.UnmatchedTokens is [var stray, ..] ? Wording.Suggestion(stray, known) : "";
+        if (hint.Length == 0 && known.Contains("--formula") && parsed.UnmatchedTokens.Any(token => !token.StartsWith('-')))
+        {
+            // A shell splits a bare formula at its spaces, and may turn its tilde into the path of a home folder.
+            hint = "\nA formula goes in single quotes, as in --formula 'y ~ x + (1 | group)'.";
+        }
+
         string help = command == root ? "sbs --help" : $"sbs {command.Name} --help";
         return new InputError($"{problems}{hint}\nSee {help}.");
     }

@@ -5,7 +5,7 @@ namespace Sbs.Shell;
 /// merged or resumed wherever its folder goes.
 /// </summary>
 /// <param name="storedIn">The output folder whose copies stand in for the files, if any.</param>
-/// <param name="edition">How they are to be read.</param>
+/// <param name="edition">Whose rules they are read by: those of today, or of the release that stored the run.</param>
 internal sealed class InputFiles(string? storedIn, Edition edition) : IDisposable
 {
     /// <summary>A pipe can be read only once, so what came through one is kept.</summary>

@@ -1,10 +1,10 @@
 namespace Sbs.Shell;
 
 /// <summary>A command's model with its data read.</summary>
-/// <param name="Run">Given options, it runs.</param>
+/// <param name="Run">Runs the model with some options.</param>
 internal sealed record Job(Func<FitOptions, Fin<Outcome>> Run)
 {
-    /// <summary>The responses that it explains, as an edition reads them.</summary>
+    /// <summary>The responses that it explains, read by the rules of one release.</summary>
     public Func<Edition, Fin<Option<Observed>>> ReadObserved { get; init; } = _ => Option<Observed>.None;
 }
 

@@ -29,9 +29,11 @@ internal sealed class JobRunner(Terminal terminal, Request request)
 
         // Before a submission, a merge checks the model and its data and computes nothing.
         var first = options with { Shard = request.SlurmShards.IsSome ? Shard.Merge(shards) : options.Shard };
+
+        // Results beside a stored run are that run's, and the sampler refuses the folder unless it is this one.
         bool overwrite = options.Overwrite || RunFolder.HasUnits(folder);
 
-        // Which files a result has is known only at its end, where saving checks again. These are the likely ones.
+        // The files of a result are known only when the run ends, and saving checks them then. These are the likely ones.
         var names = (overwrite ? FormatOneFiles.CommonNames : FormatOneFiles.ResultNames)
             .Concat(files.Include("predict") ? [PredictionSheet.Name] : [])
             .Concat(options.Loo ? [LooOutline.SheetName] : []);

@@ -17,20 +17,19 @@ internal static class LatentClassCommand
     private static JobCommand Fit(ModelFlags shared, StartFlag start)
     {
         var data = new Operand("DATA") { Description = "A table, or - for standard input." };
-        var items = Repeated("--items", "A,B", "By default, all the other columns.");
+        var items = Repeated("--items", "A,B", "The questions that form the classes. By default, all columns without another use.");
         var id = Text("--id", "COL", "A column that names the rows.");
         var categorical = Repeated("--categorical", "A,B", "Columns whose every value is a category. COL=LEVEL sets a reference.");
         var covariates = Repeated("--covariates", "A,B", "Columns that predict the class. A row that lacks one is dropped.");
         var outcomes = Repeated("--outcomes", "A,B", "Columns to describe in each class. They do not shape the classes.");
-        var complete = Repeated("--complete", "A,B", "Keep only the rows with a value in these columns, as a larger model does.");
         var priorItems = Text("--prior-items", "A", "Dirichlet(A) on each class's answers to each item; 1 by default.");
         var command = new Command("lca", "Latent class analysis, by default for 1 to 4 classes.") { data }
-            .With([shared.Groups, items, covariates, outcomes, shared.Exclude, categorical, id, shared.Count, complete])
+            .With([shared.Groups, items, covariates, outcomes, shared.Exclude, categorical, id, shared.Count, shared.Complete])
             .With([shared.PriorWeights, priorItems, shared.PriorSd, start.Flag, shared.Predict])
             .With(shared.Reading.All);
         return new(command, (parsed, files) =>
             from table in shared.ReadTable(parsed, files, parsed.GetValue(data)!, LatentClassData.Limit, parsed.Names(items) is null)
-            from rows in SideTables.Read(parsed, files, shared, shared.Predict)
+            from rows in shared.ReadRowsToPredict(parsed, files)
             let usual = new LatentClassModel(table)
             let model = usual with
             {
@@ -38,7 +37,7 @@ internal static class LatentClassCommand
                 Items = parsed.Names(items),
                 Covariates = parsed.Names(covariates) ?? [],
                 Outcomes = parsed.Names(outcomes) ?? [],
-                Complete = parsed.Names(complete) ?? [],
+                Complete = parsed.Names(shared.Complete) ?? [],
                 PriorSd = parsed.Number(shared.PriorSd),
                 Id = parsed.Given(id),
                 Exclude = parsed.Names(shared.Exclude) ?? [],

@@ -19,7 +19,7 @@ internal static class LogisticCommand
         var data = new Operand("DATA") { Description = "A table, or - for standard input." };
         var response = Text("--response", "COL", "The column of two values to explain.");
         response.Required = true;
-        var predictors = Repeated("--predictors", "A,B", "By default, all the other columns.");
+        var predictors = Repeated("--predictors", "A,B", "The columns that explain it. By default, all the others.");
         var noPredictors = Switch("--no-predictors", "Fit the intercept alone.");
         var noIntercept = Switch("--no-intercept", "Leave out the intercept.");
         var command = new Command("logistic", "Logistic regression.") { data }
@@ -29,7 +29,7 @@ internal static class LogisticCommand
         bool UsesAll(ParseResult parsed) => !parsed.GetValue(noPredictors) && parsed.Names(predictors) is null;
         return new(command, (parsed, files) =>
             from table in shared.ReadTable(parsed, files, parsed.GetValue(data)!, LogisticData.Limit, UsesAll(parsed))
-            from rows in SideTables.Read(parsed, files, shared, shared.Predict)
+            from rows in shared.ReadRowsToPredict(parsed, files)
             from valid in Failures.All(Failures.Require(
                 !parsed.GetValue(noPredictors) || parsed.Names(predictors) is null,
                 "Use either --predictors or --no-predictors."))

@@ -3,7 +3,7 @@ namespace Sbs.Shell;
 /// <summary>A command that runs something, and how to make its job from the parsed line.</summary>
 internal sealed record JobCommand(Command Command, Func<ParseResult, InputFiles, Fin<Job>> Prepare)
 {
-    /// <summary>Whether it gives one fit, from which bridges can set out.</summary>
+    /// <summary>Whether it gives one fit, and so can take <c>--sensitivity</c> and <c>--loo</c>.</summary>
     public bool IsFit { get; init; } = true;
 }
 

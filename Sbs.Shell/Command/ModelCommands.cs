@@ -21,8 +21,8 @@ internal static class ModelCommands
     private static JobCommand Demo(ModelCommand[] models)
     {
         var (name, chosen) = Choice(models, usual: "network");
-        var start = Text("--start", "NAME", "Where the bridge starts, as for that model's own command.");
-        const string Help = "Analyse data that ship with Sbs: a karate club, an infertility study, water fleas, or the House votes.";
+        var start = Text("--start", "NAME", "What the sampler starts from, as for that model's own command.");
+        const string Help = "Analyse data that ship with Sbs: House votes, an infertility study, a karate club, or water fleas.";
         return new(new Command("demo", Help) { name }.With(start), (parsed, _) => chosen(parsed).Demo(parsed, start));
     }
 

@@ -38,6 +38,30 @@ internal sealed class ModelFlags
             ColumnLimit = usesAll && parsed.Names(Exclude) is null ? limit : null,
         }));
 
+    public Fin<Option<Table>> ReadRowsToPredict(ParseResult parsed, InputFiles files)
+    {
+        if (parsed.GetValue(Predict) is not { } path)
+        {
+            return Option<Table>.None;
+        }
+
+        if (parsed.GetValue<string>("--out") is null)
+        {
+            return new InputError("--predict writes predictions.csv, so it needs a folder. Give one with --out.");
+        }
+
+        // Release 1.0.0 skipped the empty rows of a file to predict.
+        var options = Reading.Read(parsed, files) with
+        {
+            Header = default,
+            Sheet = default,
+            SkipRows = [],
+            IsMainFile = false,
+            KeepEmptyRows = files.Edition != Edition.FormatOne,
+        };
+        return files.Read("predict", path, (stream, name) => TableFile.Read(stream, name, options)).Map(Option<Table>.Some);
+    }
+
     private static GroupRange? ParseGroups(string text) => Array.ConvertAll(text.Split('-'), ParseWhole) switch
     {
         [int only] => (GroupRange)only,

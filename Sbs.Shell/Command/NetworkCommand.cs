@@ -26,8 +26,8 @@ internal static class NetworkCommand
             Repeated("--covariates", "TERMS", "Columns of the pairs file, or same:COL, absdiff:COL or sum:COL of a node column.");
         var directed = Switch("--directed", "Ties have a direction.");
         var ties = Text(
-            "--ties", "binary|positive|counts", "Whether weights are 1 and 0, the default, any positive one is a tie, or they are counts.");
-        var relation = Text("--relation", "NAME", "The relation to read, if the file holds several.");
+            "--ties", "binary|positive|counts", "How to read weights: as 1 and 0 (the default), any above 0 as a tie, or as counts.");
+        var relation = Text("--relation", "NAME", "Which of several relations in the file to read, or the column that holds the ties.");
         var command = new Command("network", "The block model with covariates, by default for 1 to 5 groups.") { edges }
             .With([shared.Groups, nodes, pairs, covariates, directed, ties, relation, shared.PriorSd, shared.PriorWeights, start.Flag])
             .With(shared.Reading.All);

@@ -30,7 +30,7 @@ internal static class RegressionCommand
         return new(command, (parsed, files) =>
             from table in shared.ReadTable(
                 parsed, files, parsed.GetValue(data)!, FormulaColumns.Limit, Sides.HasDot(parsed.GetValue(formula)!))
-            from rows in SideTables.Read(parsed, files, shared, shared.Predict)
+            from rows in shared.ReadRowsToPredict(parsed, files)
             let model = new RegressionModel(table, parsed.GetValue(formula)!)
             {
                 Family = parsed.Choice(family, [.. Families]).IfNone(RegressionFamily.Gaussian),

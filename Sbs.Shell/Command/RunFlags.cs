@@ -21,8 +21,9 @@ internal sealed class RunFlags
 
     private readonly System.Diagnostics.Stopwatch clock = System.Diagnostics.Stopwatch.StartNew();
     private readonly Flag seed = Text("--seed", "N", "The seed. Without it one is drawn, and printed.");
-    private readonly Flag particles = Text("--particles", "M", "The size of a population.");
-    private readonly Flag replicates = Text("--replicates", "R", "A fixed number of independent populations.");
+    private readonly Flag particles = Text("--particles", "M", "The number of draws in each replicate. By default it suits the model.");
+    private readonly Flag replicates =
+        Text("--replicates", "R", "The number of independent runs of the sampler. By default 16 or more, until the errors are small.");
     private readonly Flag precision = Text("--precision", "SE", "Keep working until each log evidence has this standard error.");
     private readonly Flag timeLimit = Text("--time-limit", "SECONDS", "When to give up on --precision; 600 by default.");
     private readonly Flag folder =
@@ -35,7 +36,7 @@ internal sealed class RunFlags
     private readonly SwitchFlag sensitivity =
         Switch("--sensitivity", "Also give the evidence and the estimates at 0.1 to 10 times each prior's scale.");
     private readonly SwitchFlag loo =
-        Switch("--loo", "Also give each row's exact predictive density from the others, and the influential rows.");
+        Switch("--loo", "Also give each row's exact predictive density from the others, and the influential rows. Not for networks.");
 
     public Flag Threads { get; } = Text("--threads", "N", "All cores by default. It never changes the result.");
 
@@ -49,7 +50,7 @@ internal sealed class RunFlags
     public IEnumerable<System.CommandLine.Option> All =>
         [seed, Threads, particles, replicates, precision, timeLimit, Deadline, Json, folder, overwrite, Shard, slurm, sbatch];
 
-    /// <summary>Those that ask for bridges from a fit.</summary>
+    /// <summary>Those that ask for more results from a finished fit.</summary>
     public IEnumerable<System.CommandLine.Option> Bridges => [sensitivity, loo];
 
     public Option<Shard> ReadShard(ParseResult parsed) => parsed.Given(Shard).Map(text => Shell.Shard.Parse(text).OrThrow());

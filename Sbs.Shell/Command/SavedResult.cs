@@ -5,7 +5,7 @@ namespace Sbs.Shell;
 /// <summary>Reads what a comparison needs from the results in a folder, of any release. It writes nothing there.</summary>
 internal static class SavedResult
 {
-    /// <summary>The rows of the file add up to the summary's score within this share of it, which their digits allow.</summary>
+    /// <summary>The rows of loo.csv add up to the summary's score within this share of it, which their digits allow.</summary>
     private const double Rounding = 1e-8;
 
     /// <param name="folder">As the user named it.</param>

@@ -10,7 +10,7 @@ internal sealed class StartFlag
     {
         choices = [.. offered.Select(start => (NameOf(start), start))];
         string names = string.Join(", ", choices.Select(choice => choice.Name));
-        Flag = Flags.Text("--start", "NAME", $"Where the bridge starts: {names}. The first is the default.");
+        Flag = Flags.Text("--start", "NAME", $"What the sampler starts from: {names}. The first is the default.");
     }
 
     public Flag Flag { get; }

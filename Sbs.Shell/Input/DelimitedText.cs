@@ -1,6 +1,6 @@
 namespace Sbs.Shell;
 
-/// <summary>Settles what parts the fields of a text file.</summary>
+/// <summary>Detects the separator between the fields of a text file.</summary>
 internal static class DelimitedText
 {
     // On a tie the earlier wins: commas are common inside fields, and the others are not.
@@ -85,7 +85,7 @@ internal static class DelimitedText
         }
     }
 
-    // The most rows on end that the separator splits, or 0 if they are too few to be the table.
+    // The most consecutive rows that the separator splits, or 0 if they are too few to be the table.
     private static int LongestSplitRun(List<PreviewRow> rows)
     {
         var (run, longest, split) = (0, 0, 0);

@@ -5,16 +5,16 @@ namespace Sbs.Shell;
 /// <summary>Finds the rows of questions, labels or units that survey tools and people put under the names of the columns.</summary>
 internal sealed class ExtraHeaders
 {
-    /// <summary>Qualtrics and Orange write two. One more leaves room for a row of units.</summary>
+    /// <summary>Qualtrics and Orange write two such rows. A third leaves room for a row of units.</summary>
     private const int MostRows = 3;
 
-    /// <summary>A row of data is seldom alone in all its answers: if the chance of that is below this, the row is no data.</summary>
+    /// <summary>A row whose answers no other row has is taken for headings if data would be so with less than this chance.</summary>
     private const double NegligibleChance = 1e-3;
 
     /// <summary>Below this chance a row is worth a note.</summary>
     private const double SmallChance = 0.02;
 
-    /// <summary>What tools write under every column alike, folded.</summary>
+    /// <summary>What survey tools write under every column alike, as <see cref="Wording.Fold"/> spells it.</summary>
     private static readonly string[] StockLabels =
         ["RESPONSE", "OPEN-ENDEDRESPONSE", "STRING", "CHARACTER", "NUMERIC", "INTEGER", "FACTOR", "NOMINAL", "DISCRETE", "CONTINUOUS"];
 

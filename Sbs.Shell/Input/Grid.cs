@@ -1,6 +1,6 @@
 namespace Sbs.Shell;
 
-/// <summary>A file or a sheet whose dialect is settled, so that it is just rows of fields.</summary>
+/// <summary>A file or a sheet whose encoding and separator are known, so that it is just rows of fields.</summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Unit">What it is counted in: "line" or "row".</param>
 /// <param name="Open">Starts a pass over the rows. Passes cannot overlap.</param>

@@ -157,7 +157,7 @@ internal sealed class InputFile
         return new InputFile(content, Name).Unwrap(edition, wrappings - 1, read);
     }
 
-    /// <summary>Release 1.0.0 took what there was of a gzip file, and read other programs' text formats as tables.</summary>
+    /// <summary>Release 1.0.0 accepted a gzip file that was cut off, and read other programs' text formats as tables.</summary>
     private Fin<T> UnwrapAsFormatOne<T>(Func<InputFile, Fin<T>> read)
     {
         if (!IsGzip)

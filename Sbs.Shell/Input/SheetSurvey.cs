@@ -10,7 +10,7 @@ internal sealed class SheetSurvey
 
     public LineTally HiddenRows { get; } = new();
 
-    /// <summary>Counted from 0.</summary>
+    /// <summary>The hidden columns, counted from 0.</summary>
     public SortedSet<int> HiddenColumns { get; } = [];
 
     /// <summary>Formulas that no spreadsheet program has worked out, so that the file holds no value for them.</summary>

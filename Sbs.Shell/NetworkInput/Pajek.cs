@@ -5,7 +5,7 @@ namespace Sbs.Shell;
 /// <summary>Reads a Pajek .net file: its vertices, then edges and arcs as pairs, lists or a matrix.</summary>
 internal sealed class Pajek(TextFile file, Rows rows, DeclaredGraph graph, Edition edition)
 {
-    /// <summary>The section from the first part that is not the network to the end of the file.</summary>
+    /// <summary>Stands for the rest of a project file, from the first section that is not part of the network.</summary>
     private const string Ignored = "other";
 
     private readonly Dictionary<string, (int Line, string Label)> labels = [];

@@ -2,7 +2,7 @@ namespace Sbs.Shell;
 
 /// <summary>
 /// Reads an edge list as NetworkX and Python print one, with tuples for ids or a dictionary of attributes:
-/// <c>(0, 0) (0, 1) {'weight': 2}</c>. The commas and spaces inside their brackets part no fields.
+/// <c>(0, 0) (0, 1) {'weight': 2}</c>. The commas and spaces inside their brackets separate no fields.
 /// </summary>
 internal static class PythonEdges
 {
@@ -47,7 +47,7 @@ internal static class PythonEdges
             graph.AddEdge(number, edge.Fields[0], edge.Fields[1], null, edge.Attributes, usual);
         }
 
-        // Such a list has always been read with its weights passed over, which is right if none is 0, negative or missing.
+        // Release 1.0.0 ignored the weights of such a list, which is right if none is 0, negative or missing.
         graph.HasOnlyTies = weights is { HasLarge: true, HasOther: false };
         if (weights.Count > 0 && plain > 0)
         {

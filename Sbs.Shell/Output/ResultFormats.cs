@@ -29,7 +29,7 @@ public static class ResultFormats
     public static string ToHtml(this CalibrationStudy study) => HtmlPage.Render(study.ToOutline());
 
     /// <summary>
-    /// Writes <c>summary.json</c>, <c>report.html</c>, the draws, and any memberships and tie probabilities. Each file is whole or absent.
+    /// Writes <c>summary.json</c>, <c>report.html</c>, the draws, and the model's own CSV files. Each file is whole or absent.
     /// </summary>
     /// <param name="fit">The result.</param>
     /// <param name="folder">It is created if need be. Files in it that are not results are left alone.</param>
