@@ -8,15 +8,16 @@ public sealed partial class ManualTests : IDisposable
     private readonly Workspace workspace = new();
 
     public static TheoryData<string> PagesWithCommands =>
-    [
-        .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)
-            .Append(Path.Combine(Checkout.Root, "README.md"))
-            .Where(page => Command().IsMatch(File.ReadAllText(page)))
-            .Select(page => Path.GetRelativePath(Checkout.Root, page)),
-    ];
+        [.. Pages.Where(page => Command().IsMatch(File.ReadAllText(page))).Select(page => Path.GetRelativePath(Checkout.Root, page))];
 
     public static TheoryData<string> Tutorials =>
         [.. Directory.GetFiles(Path.Combine(Checkout.Root, "docs", "tutorials"), "*.md").Select(page => new FileInfo(page).Name[..^3])];
+
+    private static string[] Pages =>
+    [
+        .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories),
+        Path.Combine(Checkout.Root, "README.md"),
+    ];
 
     public void Dispose() => workspace.Dispose();
 
@@ -42,6 +43,32 @@ public sealed partial class ManualTests : IDisposable
         }
     }
 
+    /// <summary>This covers the options that stand in tables and sentences, where there is no whole line to run.</summary>
+    [Fact]
+    public void TheManualAndTheHelpNameTheSameOptions()
+    {
+        string[] commands = ["demo", "logistic", "regress", "lca", "network", "calibrate", "compare", "merge", "resume"];
+        string[] ofDotnet = ["--configfile", "--no-cache"];
+        static IEnumerable<string> Options(string text) => Option().Matches($" {text}").Select(option => option.Value);
+        var offered = commands.SelectMany(command => Options(Transcript.Of(command, "--help").Output)).Except(["--help"]);
+        var mentioned = Pages.Select(File.ReadAllText)
+            .SelectMany(page => Command().Matches(page).Concat(Mention().Matches(page)))
+            .SelectMany(match => Options(match.Value.Trim('`')));
+        Assert.Equal(offered.Order(StringComparer.Ordinal), mentioned.Except(ofDotnet).Order(StringComparer.Ordinal));
+    }
+
+    /// <summary>That page gives its commands as the cells of tables.</summary>
+    [Fact]
+    public void TheFormulasForUsersOfRRun()
+    {
+        string page = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "from-r.md"));
+        string data = workspace.Write("data.csv", Panels.Usual);
+        string[] formulas = [.. Formula().Matches(page).Select(match => Regex.Unescape(match.Groups[1].Value))];
+        string[] cheap = ["--particles", "50", "--replicates", "2", "--seed", "1"];
+        Assert.NotEmpty(formulas);
+        Assert.All(formulas, formula => Assert.Equal(0, Transcript.Of(["regress", data, "--formula", formula, .. cheap]).Status));
+    }
+
     /// <summary>The scripts themselves are run by .ci/manual.</summary>
     [Theory]
     [MemberData(nameof(Tutorials))]
@@ -64,6 +91,12 @@ public sealed partial class ManualTests : IDisposable
 
     [GeneratedRegex(@"^    sbs .*(\n {6,}\S.*)*", RegexOptions.Multiline)]
     private static partial Regex Command();
+
+    [GeneratedRegex(@"`(sbs |--)[^`\n]*`")]
+    private static partial Regex Mention();
+
+    [GeneratedRegex(@"`--formula '([^']*)'`")]
+    private static partial Regex Formula();
 
     [GeneratedRegex(@"'[^']*'|[^\s\\]+")]
     private static partial Regex Word();
