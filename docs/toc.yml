@@ -16,6 +16,7 @@
   - href: networks.md
   - href: programs.md
   - href: own-models.md
+  - href: large-models.md
   - href: bridges.md
 - name: Running
   items:
