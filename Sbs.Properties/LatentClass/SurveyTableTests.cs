@@ -45,6 +45,15 @@ public class SurveyTableTests
     }
 
     [Fact]
+    public void TheResultSaysHowManyLackAnOutcome()
+    {
+        var table = Table.Of(
+            Column.Of("a", [0.0, 1, 0, 1]), Column.Of("age", [30, double.NaN, 50, double.NaN]), Column.Of("n", [1.0, 2, 3, 4])).OrThrow();
+        var fit = Toys.Fit(new LatentClassModel(table) { Groups = 1, Outcomes = ["age"], Count = "n" }, Toys.Quick);
+        Assert.Contains("'age': numbers, missing for 6 respondents", fit.ToText());
+    }
+
+    [Fact]
     public void OnlyAPairThatTheClassesDoNotExplainStandsOut()
     {
         var (table, _) = TwoClasses(3000, (_, random) =>

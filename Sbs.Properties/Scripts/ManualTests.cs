@@ -50,7 +50,7 @@ public sealed partial class ManualTests : IDisposable
         string[] commands = ["demo", "logistic", "regress", "lca", "network", "calibrate", "compare", "merge", "resume"];
         string[] ofDotnet = ["--configfile", "--no-cache"];
         static IEnumerable<string> Options(string text) => Option().Matches($" {text}").Select(option => option.Value);
-        var offered = commands.SelectMany(command => Options(Transcript.Of(command, "--help").Output)).Except(["--help"]);
+        var offered = commands.SelectMany(command => Options(Transcript.Of(command, "--help").Output)).Distinct();
         var mentioned = Pages.Select(File.ReadAllText)
             .SelectMany(page => Command().Matches(page).Concat(Mention().Matches(page)))
             .SelectMany(match => Options(match.Value.Trim('`')));

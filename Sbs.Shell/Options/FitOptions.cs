@@ -18,7 +18,7 @@ public sealed record FitOptions : Settings
     /// </summary>
     public Option<TimeSpan> Deadline { get; init; }
 
-    /// <summary>A folder that keeps each finished unit of work, such as a replicate, so that the same call does only what is missing.</summary>
+    /// <summary>A folder that keeps finished work, such as each replicate, so that the same call does only what is missing.</summary>
     public Option<string> Folder { get; init; }
 
     /// <summary>
