@@ -44,7 +44,7 @@ public static class Calibration
     {
         // A trial is stored and shared out whole, so the fits within it are neither, and a deadline cancels it.
         var bounded = execution.UntilDeadline();
-        var lent = bounded with { Store = null, Share = Share.All, Progress = null, Deadline = default };
+        var lent = bounded with { Store = null, Workload = Workload.All, Progress = null, Deadline = default };
         IReadOnlyList<Rank> Trial(int index, Action<double> _)
         {
             var ranks = trial(key.Split(index), lent);
@@ -53,13 +53,13 @@ public static class Calibration
         }
 
         var trials = new Units<IReadOnlyList<Rank>>(bounded, new(Encode, Decode), "data sets")
-            .Gather(new("dataset", 0, datasets), index => execution.Share.OwnerOf(index, datasets), () => Trial);
+            .Gather(new("dataset", 0, datasets), index => execution.Workload.OwnerOf(index, datasets), () => Trial);
         if (trials.MissingShards.Length > 0)
         {
-            return execution.Share.Missing(trials.MissingShards);
+            return execution.Workload.Missing(trials.MissingShards);
         }
 
-        return from finished in execution.UnlessCancelled(trials.CutShort && execution.Share != Share.All ? [] : trials.Results)
+        return from finished in execution.UnlessCancelled(trials.CutShort && execution.Workload != Workload.All ? [] : trials.Results)
                from results in Test(finished.SelectMany(ranks => ranks), key.Split("ties"))
                select (results, finished.Length);
     }

@@ -28,12 +28,14 @@ public sealed record Execution
     internal IUnitStore? Store { get; init; }
 
     /// <summary>Which units this process may compute.</summary>
-    internal Share Share { get; init; } = Share.All;
+    internal Workload Workload { get; init; } = Workload.All;
 
     /// <summary>Whether the search for a precision must stop, given the share of the time limit that it may have used by now.</summary>
     internal Func<double, bool>? OutOfTime { get; init; }
 
-    /// <summary>Retunes every rule of effort at once, as a later release might. No stored decision may depend on it.</summary>
+    /// <summary>
+    /// For tests: multiplies every default effort, as a later release might. A stored run must open the same under any value.
+    /// </summary>
     internal double Rigour { get; init; } = 1;
 
     internal double MemoryBytes { get; init; } = double.PositiveInfinity;

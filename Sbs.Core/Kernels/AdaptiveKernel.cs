@@ -50,7 +50,7 @@ internal static class AdaptiveKernel
         Transition<Reals> local;
         if (gradient is not null && warp is null && fitted.Components.Length == 1 && StudentMixture.AsElliptical(bridge.Start) is { } start)
         {
-            var hamiltonian = new Hamiltonian(bridge, rho, start, gradient, ((Elliptical)fitted.Components[0]).Ellipse);
+            var hamiltonian = new Hamiltonian(bridge, rho, start, gradient, ((Elliptical)fitted.Components[0]).Affine);
             local = hamiltonian.Transition(Descend(0.8, 0.6, hamiltonian.Transition));
         }
         else
@@ -89,12 +89,12 @@ internal static class AdaptiveKernel
     private static (Reals Point, double LogDensity) Near(Reals point, RealMixture fitted, int index, double size, RandomSource random)
     {
         var component = (Elliptical)fitted.Components[index];
-        Span<double> standard = stackalloc double[component.Ellipse.BufferLength], moved = stackalloc double[point.Length];
-        double distance = component.Ellipse.Whiten(point.AsSpan(), standard);
+        Span<double> standard = stackalloc double[component.Affine.BufferLength], moved = stackalloc double[point.Length];
+        double distance = component.Affine.Whiten(point.AsSpan(), standard);
         random.FillNormal(moved);
         Spans.Scale(moved, size * component.NoiseScale(point.Length, distance, random));
         Spans.AddScaled(moved, Math.Sqrt(1 - (size * size)), standard);
-        var near = component.Ellipse.Colour(moved);
+        var near = component.Affine.Colour(moved);
         return (near, fitted.Components.Length == 1 ? component.LogDensityAt(Spans.Dot(moved, moved)) : fitted.LogDensity(near));
     }
 }

@@ -1,7 +1,7 @@
 namespace Sbs.Core;
 
 /// <summary>Hamiltonian moves on q^(1−ρ)·(ℓπ)^ρ, in the standard coordinates of a shape fitted to the population.</summary>
-internal sealed class Hamiltonian(Bridge<Reals> bridge, double rho, RealMixture start, AddGradient addJointGradient, Ellipse shape)
+internal sealed class Hamiltonian(Bridge<Reals> bridge, double rho, RealMixture start, AddGradient addJointGradient, AffineMap shape)
 {
     public Transition<Reals> Transition(double stepSize) => (current, random, tally) =>
     {
@@ -40,8 +40,8 @@ internal sealed class Hamiltonian(Bridge<Reals> bridge, double rho, RealMixture 
         for (int index = 0; index < shares.Length && rho < 1; index++)
         {
             var component = (Elliptical)start.Components[index];
-            double distance = component.Ellipse.Whiten(point.AsSpan(), buffer);
-            component.Ellipse.AddDual(gradient, -(1 - rho) * shares[index] * component.PrecisionAt(distance), buffer);
+            double distance = component.Affine.Whiten(point.AsSpan(), buffer);
+            component.Affine.AddDual(gradient, -(1 - rho) * shares[index] * component.PrecisionAt(distance), buffer);
         }
 
         shape.AddStandardDual(momentum, time, gradient);

@@ -16,7 +16,7 @@ public static class Kernels
     public static KernelFamily<ImmutableArray<double>> ThreeScaleRandomWalk(Gaussian shape, int moves = 5)
     {
         double[] scales = [1, Math.Sqrt(0.1), Math.Sqrt(10)];
-        return Metropolis<Reals>((point, random) => shape.Ellipse.Jitter(point.AsSpan(), scales[random.Index(3)], random), moves);
+        return Metropolis<Reals>((point, random) => shape.Affine.Jitter(point.AsSpan(), scales[random.Index(3)], random), moves);
     }
 
     /// <summary>Metropolis moves from a symmetric proposal.</summary>

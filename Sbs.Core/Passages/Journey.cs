@@ -13,7 +13,9 @@ internal sealed record Journey(string Name, Settings Settings, Key Key, Executio
     /// <summary>The fit has shown by now how its replicates vary, so half as many as usual make an error bar.</summary>
     private const int FewestReplicates = 8;
 
-    /// <summary>A transport is tried on this many effective draws, and then made on the second number at least.</summary>
+    /// <summary>
+    /// A transport is first tried on <see cref="Probe"/> effective draws, and then made on at least <see cref="LeastSample"/>.
+    /// </summary>
     private const double Probe = 100, LeastSample = 1000;
 
     /// <summary>The probe is rough, so the sample is this much larger than it asks for.</summary>
@@ -32,7 +34,7 @@ internal sealed record Journey(string Name, Settings Settings, Key Key, Executio
 
     public Arrival<T> Reach<T>(Departure<T> from, Passage<T> passage) => Shortcut(from, passage) ?? Refit(from, passage);
 
-    /// <summary>Null if no way but the last can be trusted.</summary>
+    /// <summary>The result of the cheapest way that can be trusted, short of a refit; null if there is none.</summary>
     public Arrival<T>? Shortcut<T>(Departure<T> from, Passage<T> passage)
     {
         var carried = passage.Transports.Select(make => make(from.Posterior) is { } transport ? Carry(from, transport) : null);

@@ -25,7 +25,7 @@ internal sealed record Passage<T>(Func<Journey, Posterior<T>, Posterior<T>> Refi
     /// <summary>Whether p₁ may have a mode that these draws, which came from p₀, know nothing of.</summary>
     public Func<Posterior<T>, bool> MayMissModes { get; init; } = _ => false;
 
-    /// <summary>Whether only <see cref="Refit"/> can tell that, because the modes of p₁ take a search to find.</summary>
+    /// <summary>Whether the modes of p₁ take a search to find, so that only <see cref="Refit"/> can tell that one was missed.</summary>
     public bool NeedsSearch { get; init; }
 
     /// <summary>Whether p₁ is known to have one mode, so that no result needs a second look.</summary>

@@ -6,7 +6,9 @@ namespace Sbs.Core;
 /// <param name="Kernels">The moves.</param>
 internal sealed record PosteriorBridge<T>(Func<T, double> LogFrom, Func<T, double> LogTo, KernelFamily<T> Kernels)
 {
-    /// <summary>τ₁, and just above it τ₂. Steps are shorter than from an approximation, since the tails may grow heavier.</summary>
+    /// <summary>
+    /// τ₁ on this path; τ₂ lies just above. Steps are shorter than from an approximation, since the tails may grow heavier.
+    /// </summary>
     private const double Threshold = 0.7;
 
     /// <summary>A longer path costs more than a start that is fitted at its end.</summary>
@@ -14,7 +16,10 @@ internal sealed record PosteriorBridge<T>(Func<T, double> LogFrom, Func<T, doubl
 
     private const int MostReplicates = 32;
 
-    /// <summary>The way back is judged if it keeps this many draws effective, and may miss by this many errors and a little more.</summary>
+    /// <summary>
+    /// Reweighting the result back to p₀ must return its evidence, to within <see cref="Errors"/> standard errors plus <see cref="Slack"/>.
+    /// That is tested only if it keeps <see cref="EnoughBack"/> draws effective.
+    /// </summary>
     private const double EnoughBack = 50, Errors = 3.5, Slack = 0.02;
 
     /// <summary>

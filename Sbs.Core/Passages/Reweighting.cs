@@ -11,10 +11,15 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
     /// <summary>Up to this shape weights have a variance.</summary>
     private const double FiniteVariance = 0.5;
 
-    /// <summary>Vehtari and others' bound. It serves here only while no draw holds more than the share that follows.</summary>
+    /// <summary>
+    /// Vehtari and others' bound on Pareto k. It serves here only while no draw holds over <see cref="HarmlessShare"/> of the weight.
+    /// </summary>
     private const double LargestParetoK = 0.7, HarmlessShare = 0.01;
 
-    /// <summary>A tail adds about as much as its heaviest draw holds. Up to this many times the heaviest before, that is noise.</summary>
+    /// <summary>
+    /// Pareto k is measured only if the heaviest weight grows by more than this factor. A tail adds about as much to the evidence as its
+    /// heaviest draw holds, so a lighter one is lost in the noise.
+    /// </summary>
     private const double Unremarkable = 3;
 
     /// <summary>Replaces the log ratios, one for each draw, by the new weights.</summary>
@@ -22,7 +27,7 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
     {
         var (weights, batches) = (from.Posterior.Weights, from.Posterior.Batches);
         Spans.AddScaled(logRatios, 1, from.LogWeights);
-        double logRatio = Lanewise.Softmax(logRatios), squares = Spans.Dot(logRatios, logRatios);
+        double logRatio = VectorSpans.Softmax(logRatios), squares = Spans.Dot(logRatios, logRatios);
         if (!double.IsFinite(logRatio + squares))
         {
             return new(logRatio, RatioError.None, 0, default, HasLightTail: false);
@@ -32,13 +37,13 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
         var deviations = new double[batches.Length - 1];
         for (int batch = 0; batch < deviations.Length; batch++)
         {
-            double gain = Lanewise.Sum(logRatios[batches[batch]..batches[batch + 1]]) - from.BatchWeights[batch];
+            double gain = VectorSpans.Sum(logRatios[batches[batch]..batches[batch + 1]]) - from.BatchWeights[batch];
             deviations[batch] = gain / Math.Max(1 - from.BatchWeights[batch], 1e-6) * Math.Sqrt(1 - (1.0 / deviations.Length));
         }
 
         double independent = squares - (2 * Spans.Dot(logRatios, weights.AsSpan())) + (1 / from.Ess);
         var error = new RatioError(deviations, Own: Math.Sqrt(Math.Max(0, independent - Spans.Dot(deviations, deviations))));
-        double heaviest = Lanewise.Max(logRatios);
+        double heaviest = VectorSpans.Max(logRatios);
         var shape = heaviest > Unremarkable * from.Heaviest ? TailShape(logRatios) : default;
         double bound = heaviest <= HarmlessShare ? LargestParetoK : FiniteVariance;
         return new(logRatio, error, 1 / squares, shape, shape.IfNone(0) <= bound);

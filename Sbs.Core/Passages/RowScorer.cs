@@ -63,7 +63,7 @@ internal sealed record RowScorer<T>(
             Span<double> ratios = cells.Span.Slice(row * draws, draws), fitted = cells.Span.Slice(rows * draws, draws);
             From.LogWeights.CopyTo(fitted);
             Spans.AddScaled(fitted, -1, ratios);
-            return (Reweighting.Of(From, ratios), Lanewise.Softmax(fitted));
+            return (Reweighting.Of(From, ratios), VectorSpans.Softmax(fitted));
         });
     }
 

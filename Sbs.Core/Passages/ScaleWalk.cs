@@ -7,7 +7,9 @@ namespace Sbs.Core;
 /// <param name="journey">The effort.</param>
 internal sealed class ScaleWalk<T>(Posterior<T> fitted, Func<double, double, Passage<T>> between, double[] factors, Journey journey)
 {
-    /// <summary>Two evidences agree within this many errors and a little more.</summary>
+    /// <summary>
+    /// Two log evidences agree if they differ by less than <see cref="Errors"/> standard errors plus <see cref="Slack"/>.
+    /// </summary>
     private const double Errors = 3, Slack = 0.03;
 
     /// <summary>A result is doubted only for a wider gap than that, since every point of a curve is tried twice.</summary>

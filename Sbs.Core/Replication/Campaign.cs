@@ -7,12 +7,12 @@ namespace Sbs.Core;
 /// <param name="Plan">The model.</param>
 /// <param name="Settings">What the user asked for, with the plan's defaults.</param>
 /// <param name="Key">The run's key.</param>
-/// <param name="Execution">Threads, the store and the share.</param>
+/// <param name="Execution">Threads, the store and this process's workload.</param>
 /// <param name="Place">This is model <c>Index</c> of <c>Count</c> in the whole fit.</param>
 internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Execution Execution, (int Index, int Count) Place)
 {
     /// <summary>Shards cannot agree on how many more replicates are needed, so they do only the first, and need no clock.</summary>
-    private bool Alone => Execution.Share == Share.All;
+    private bool Alone => Execution.Workload == Workload.All;
 
     private StoppingRule<T> Rule => new(Plan, Settings, HasClock: Alone && Execution.OutOfTime is not null);
 
@@ -82,8 +82,8 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
         const int Nobody = -1;
         bool goesOn = run.First > 0 && Alone && !TimeIsUp;
         int OwnerOf(int index) => run.First == 0
-            ? Execution.Share.OwnerOf(((long)Place.Index * run.End) + index, (long)Place.Count * run.End)
-            : goesOn ? Execution.Share.Index : Nobody;
+            ? Execution.Workload.OwnerOf(((long)Place.Index * run.End) + index, (long)Place.Count * run.End)
+            : goesOn ? Execution.Workload.Index : Nobody;
         return UnitsFor("bridging").Gather(run, OwnerOf, () =>
         {
             var (final, settings) = (bridge.Value, Settings.Or(Plan.Thresholds()));
@@ -122,7 +122,7 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
     }
 
     private Gathered<Replicate<T>> PilotRound(Pilot<T> pilot, Decision.Run run, Replicate<T>[][] earlier) =>
-        UnitsFor("pilot runs").Gather(run, _ => Execution.Share.Index, () =>
+        UnitsFor("pilot runs").Gather(run, _ => Execution.Workload.Index, () =>
         {
             pilot.Prepare();
             var key = OwnKey.Split(run.Stage);

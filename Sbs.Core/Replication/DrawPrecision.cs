@@ -37,11 +37,11 @@ internal sealed record DrawPrecision((string Name, double Error)[] Rough, string
     {
         var watched = posterior.Select(watch.Values);
         double[] errors = MomentErrors.Of(watched);
-        double[] Values(int index) => watched.Evaluate(values => values[index]);
         var tails = Enumerable.Range(0, errors.Length)
-            .Where(index => !(errors[index] <= Goal)
-                || (errors[index] > Goal / Understated && Tails.MayBeLong(Values(index), watched.Weights)))
-            .Select(index => (Index: index, Kind: Tails.Of(Values(index), watched.Weights)))
+            .Where(index => !(errors[index] <= Goal / Understated))
+            .Select(index => (Index: index, Values: watched.Evaluate(values => values[index])))
+            .Where(one => !(errors[one.Index] <= Goal) || Tails.MayBeLong(one.Values, watched.Weights))
+            .Select(one => (one.Index, Kind: Tails.Of(one.Values, watched.Weights)))
             .ToArray();
         Array.ForEach(tails, tail => errors[tail.Index] *= tail.Kind is Tail.Long or Tail.Unresolved ? Understated : 1);
         var byTail = tails.Where(tail => !(errors[tail.Index] <= Goal))

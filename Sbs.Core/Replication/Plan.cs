@@ -5,6 +5,9 @@ namespace Sbs.Core;
 /// <param name="BridgeFor">The bridge for a pilot's key, or for the replicates when there is no pilot.</param>
 internal sealed record Plan<T>(string Name, Func<int, Key, Bridge<T>> BridgeFor)
 {
+    /// <summary>Where a run stops, unless its model or the user says otherwise.</summary>
+    public const int UsualMostReplicates = 128;
+
     /// <summary>Tells this model from the others of its fit, in reports of progress.</summary>
     public string? Label { get; init; }
 
@@ -22,7 +25,7 @@ internal sealed record Plan<T>(string Name, Func<int, Key, Bridge<T>> BridgeFor)
     /// <summary>Enough for their spread to be an error bar.</summary>
     public int FewestReplicates { get; init; } = 16;
 
-    public int MostReplicates { get; init; } = 128;
+    public int MostReplicates { get; init; } = UsualMostReplicates;
 
     /// <summary>Whether so many draws are too few, whatever errors they show. This is asked only after the first replicates.</summary>
     public Func<double, bool> AreTooFew { get; init; } = _ => false;

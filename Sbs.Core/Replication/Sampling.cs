@@ -26,11 +26,11 @@ public static class Sampling
             .ToArray();
         return from valid in campaigns[0].Settings.Check()
                from fits in CheckMemory(campaigns, execution.MemoryBytes)
-               from posteriors in Failures.Guard(() => RunInTurn(campaigns, execution.Share))
+               from posteriors in Failures.Guard(() => RunInTurn(campaigns, execution.Workload))
                select posteriors;
     }
 
-    private static Fin<Posterior<T>[]> RunInTurn<T>(Campaign<T>[] campaigns, Share share)
+    private static Fin<Posterior<T>[]> RunInTurn<T>(Campaign<T>[] campaigns, Workload workload)
     {
         List<Posterior<T>> posteriors = [];
         List<int> missing = [];
@@ -41,11 +41,11 @@ public static class Sampling
             if (outcome.CutShort)
             {
                 // A shard has no result to give, only work that is left.
-                return share == Share.All ? posteriors.ToArray() : Execution.DeadlineCameFirst;
+                return workload == Workload.All ? posteriors.ToArray() : Execution.DeadlineCameFirst;
             }
         }
 
-        return missing.Count == 0 ? posteriors.ToArray() : share.Missing(missing);
+        return missing.Count == 0 ? posteriors.ToArray() : workload.Missing(missing);
     }
 
     /// <summary>Refuses, before anything is allocated, a run that cannot fit in memory.</summary>

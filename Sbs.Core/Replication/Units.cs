@@ -10,7 +10,7 @@ internal sealed record Gathered<T>(T[] Results, int[] MissingShards, bool CutSho
 }
 
 /// <summary>Runs units of work side by side, through the store if there is one.</summary>
-/// <param name="Execution">The threads, the store and the share.</param>
+/// <param name="Execution">The threads, the store and this process's workload.</param>
 /// <param name="Codec">Restores a result bit for bit.</param>
 /// <param name="Caption">What a reader of the progress is told.</param>
 internal sealed record Units<T>(Execution Execution, Codec<T> Codec, string Caption)
@@ -38,7 +38,7 @@ internal sealed record Units<T>(Execution Execution, Codec<T> Codec, string Capt
                     results[offset] = store.Load(Name(offset)) is { } found ? Codec.Decode(found) : null);
             }
 
-            if (Array.FindAll(Absent(), offset => ownerOf(run.First + offset) == Execution.Share.Index) is [_, ..] own)
+            if (Array.FindAll(Absent(), offset => ownerOf(run.First + offset) == Execution.Workload.Index) is [_, ..] own)
             {
                 Execution.Cancellation.ThrowIfCancellationRequested();
                 var compute = prepare();

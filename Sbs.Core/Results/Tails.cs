@@ -6,7 +6,9 @@ internal enum Tail
     /// <summary>More draws will make it precise.</summary>
     Light,
 
-    /// <summary>So will they here, but rare draws carry much of it, and the spread of those seen understates its error.</summary>
+    /// <summary>
+    /// More draws will make it precise, but rare draws carry much of it, and the spread of those seen understates its error.
+    /// </summary>
     Long,
 
     /// <summary>It exists, but comes from further out than the draws reach, as in a funnel.</summary>
@@ -38,8 +40,9 @@ internal static class Tails
     private const double OuterBegins = 2e-3, OuterEnds = 2e-5;
 
     /// <summary>
-    /// From this share to the outer tail the shape is measured better. It serves if the outer one is at most so much lighter, as a power
-    /// law's is by chance. A log-normal tail, which has a variance, grows lighter by more.
+    /// The inner tail runs from the share <see cref="InnerBegins"/> to the outer tail, and has more draws to measure a shape by. It counts
+    /// as a power law only if the outer shape is lower by less than <see cref="Straight"/>. A log-normal tail, which has a variance, grows
+    /// lighter by more.
     /// </summary>
     private const double InnerBegins = 0.02, Straight = 0.12;
 

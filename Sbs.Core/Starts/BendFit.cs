@@ -9,14 +9,14 @@ internal sealed record BendFit(Bend Bend, double[] Residuals, double MeanLogScal
     /// <summary>The residuals are fitted as a t law of this freedom, so that a few far points do not steer the fit.</summary>
     private const double Freedom = 6, ScaleInformation = 2 * Freedom / (Freedom + 3);
 
-    /// <summary>Minus the mean of log |z|, and its variance, for a standard normal z.</summary>
+    /// <summary>For a standard normal z: −E[log |z|] and Var[log |z|].</summary>
     private const double LogSizeBias = 0.635, LogSizeVariance = 1.234;
 
     /// <summary>The scale is first regressed on log |residual|, which needs no guess, and then polished by Fisher scoring.</summary>
     private const int RoughPasses = 2, Passes = 6;
 
     /// <summary>Regresses the centre and the log scale in turn on functions of the parents.</summary>
-    public static BendFit Of(Columns columns, int child, int[] parents)
+    public static BendFit Of(CloudColumns columns, int child, int[] parents)
     {
         var plain = columns;
         columns = columns.Tilted(parents);
@@ -75,7 +75,7 @@ internal sealed record BendFit(Bend Bend, double[] Residuals, double MeanLogScal
     }
 
     private static double[] LogScale(
-        Columns columns, double[][] terms, double[] residuals, double[] logScales, bool rough, double leastGain)
+        CloudColumns columns, double[][] terms, double[] residuals, double[] logScales, bool rough, double leastGain)
     {
         double[] responses = [.. logScales], precisions = [.. columns.Weights];
         Spans.Scale(precisions, columns.Effective * (rough ? 1 / LogSizeVariance : ScaleInformation));

@@ -1,7 +1,7 @@
 namespace Sbs.Core;
 
 /// <summary>Ways to tell which coordinates come first, and so may be the parents of others.</summary>
-internal enum Lineage
+internal enum ParentOrder
 {
     /// <summary>By fitting pairs both ways.</summary>
     Fitted,
@@ -27,14 +27,14 @@ internal static class BendSearch
     private const double HubBonus = 0.01;
 
     /// <summary>The bends of standardised columns, parents before their children, and the columns that they leave.</summary>
-    public static (Bend[] Bends, Columns Residuals) Run(Columns columns, Lineage lineage, Execution execution)
+    public static (Bend[] Bends, CloudColumns Residuals) Run(CloudColumns columns, ParentOrder parentOrder, Execution execution)
     {
         double[][] ties = Ties(columns, execution);
         var axes = Enumerable.Range(0, ties.Length);
-        int[] order = lineage switch
+        int[] order = parentOrder switch
         {
-            Lineage.Declared => [.. axes],
-            Lineage.Hubs => [.. axes.OrderBy(axis => -Spans.Sum(ties[axis]))],
+            ParentOrder.Declared => [.. axes],
+            ParentOrder.Hubs => [.. axes.OrderBy(axis => -Spans.Sum(ties[axis]))],
             _ => Order(columns.Thinned(MostPointsForOrder), ties, execution),
         };
         var fits = execution.Map(order.Length, place =>
@@ -50,7 +50,7 @@ internal static class BendSearch
     }
 
     /// <summary>For each pair, how strongly the side and the size of one go with the side and the size of the other.</summary>
-    private static double[][] Ties(Columns columns, Execution execution)
+    private static double[][] Ties(CloudColumns columns, Execution execution)
     {
         double[][] tamed = Array.ConvertAll(columns.Values, column => Array.ConvertAll(column, u => u / Math.Sqrt(4 + (u * u))));
         double[][][] features = Array.ConvertAll<double[], double[][]>(
@@ -65,7 +65,7 @@ internal static class BendSearch
     /// Each coordinate's strongest tie is fitted both ways, and points the way that explains more. The clearest are honoured first, and
     /// one that would close a cycle is dropped.
     /// </summary>
-    private static int[] Order(Columns columns, double[][] ties, Execution execution)
+    private static int[] Order(CloudColumns columns, double[][] ties, Execution execution)
     {
         int size = ties.Length;
         int[] partners = Array.ConvertAll(ties, row => Spans.IndexOfMax(row));
@@ -75,7 +75,7 @@ internal static class BendSearch
             .Select(axis => (First: Math.Min(axis, partners[axis]), Second: Math.Max(axis, partners[axis])))
             .Distinct()
             .ToArray();
-        double Entropy(double[] values) => Margin.Entropy(values, columns.Weights, columns.Effective);
+        double Entropy(double[] values) => MarginMap.Entropy(values, columns.Weights, columns.Effective);
         double Claim(int parent, int child)
         {
             var (_, residuals, meanLogScale) = BendFit.Of(columns, child, [parent]);

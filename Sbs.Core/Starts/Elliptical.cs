@@ -7,16 +7,16 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
 {
     private readonly double logNormaliser;
 
-    private protected Elliptical(Ellipse ellipse, double freedom)
+    private protected Elliptical(AffineMap affine, double freedom)
     {
-        (Ellipse, Freedom) = (ellipse, freedom);
-        logNormaliser = Special.LogStudentPeak(freedom, ellipse.Dimension) - ellipse.LogVolume;
+        (Affine, Freedom) = (affine, freedom);
+        logNormaliser = Special.LogStudentPeak(freedom, affine.Dimension) - affine.LogVolume;
     }
 
     /// <summary>The centre: the mean, where there is one.</summary>
-    public ImmutableArray<double> Mean => Ellipse.Centre;
+    public ImmutableArray<double> Mean => Affine.Centre;
 
-    internal Ellipse Ellipse { get; }
+    internal AffineMap Affine { get; }
 
     /// <summary>ν; infinite for a Gaussian.</summary>
     internal double Freedom { get; }
@@ -27,23 +27,23 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
     public override ImmutableArray<double> Sample(RandomSource random) => Draw(random).Point;
 
     /// <inheritdoc/>
-    public override double LogDensity(ImmutableArray<double> point) => point.Length == Ellipse.Dimension
-        ? LogDensityAt(Ellipse.Distance(point.AsSpan()))
-        : throw new ArgumentException($"The law has {Ellipse.Dimension} coordinates, not {point.Length}.", nameof(point));
+    public override double LogDensity(ImmutableArray<double> point) => point.Length == Affine.Dimension
+        ? LogDensityAt(Affine.Distance(point.AsSpan()))
+        : throw new ArgumentException($"The law has {Affine.Dimension} coordinates, not {point.Length}.", nameof(point));
 
     internal override (ImmutableArray<double> Point, double LogDensity) Draw(RandomSource random)
     {
-        Span<double> standard = stackalloc double[Ellipse.Dimension];
+        Span<double> standard = stackalloc double[Affine.Dimension];
         random.FillNormal(standard);
         double scale = NoiseScale(0, 0, random);
-        return (Ellipse.Displace(Mean.AsSpan(), standard, scale), LogDensityAt(scale * scale * Spans.Dot(standard, standard)));
+        return (Affine.Displace(Mean.AsSpan(), standard, scale), LogDensityAt(scale * scale * Spans.Dot(standard, standard)));
     }
 
     /// <summary>The log density at squared standard distance |z|².</summary>
-    internal double LogDensityAt(double distance) => logNormaliser - Special.StudentFall(distance, Freedom, Ellipse.Dimension);
+    internal double LogDensityAt(double distance) => logNormaliser - Special.StudentFall(distance, Freedom, Affine.Dimension);
 
     /// <summary>E[1/scale² | z]: the weight of a point in an EM step, and the slope of the log density.</summary>
-    internal double PrecisionAt(double distance) => IsNormal ? 1 : (Freedom + Ellipse.Dimension) / (Freedom + distance);
+    internal double PrecisionAt(double distance) => IsNormal ? 1 : (Freedom + Affine.Dimension) / (Freedom + distance);
 
     /// <summary>A t law is a normal one with a random scale. This draws the scale, given some coordinates' |z|².</summary>
     internal double NoiseScale(int given, double distance, RandomSource random)
@@ -58,7 +58,7 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
         return Math.Sqrt((Freedom + distance) / 2 / gamma);
     }
 
-    private protected static Fin<Ellipse> Shape(IReadOnlyList<double> mean, double[,] matrix)
+    private protected static Fin<AffineMap> Shape(IReadOnlyList<double> mean, double[,] matrix)
     {
         int size = mean.Count;
         double[] factor = [.. matrix.Cast<double>()];
@@ -70,6 +70,6 @@ public abstract class Elliptical : Start<ImmutableArray<double>>
                 Require(size > 0 && mean.All(double.IsFinite), "The mean must hold one finite number or more."),
                 Require(square, $"The mean has {size} entries, so the matrix must be {size} by {size}."),
                 Require(!square || factored, "The matrix must be symmetric and positive definite."))
-            .Map(_ => new Ellipse([.. mean], factor.AsImmutable()));
+            .Map(_ => new AffineMap([.. mean], factor.AsImmutable()));
     }
 }

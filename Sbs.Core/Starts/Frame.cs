@@ -1,12 +1,14 @@
 namespace Sbs.Core;
 
-/// <summary>The coordinates in which a fitted law is about standard normal: its warp, if it has one, and its heaviest ellipse.</summary>
+/// <summary>
+/// The coordinates in which a fitted law is about standard normal: after its warp, if any, those of its heaviest component.
+/// </summary>
 internal sealed class Frame(Warp? warp, Elliptical core)
 {
-    /// <summary>The ellipse, if it lies in the point's own coordinates.</summary>
-    public Ellipse? Plain => warp is null ? Heaviest.Ellipse : null;
+    /// <summary>That component's map; null if a warp comes before it.</summary>
+    public AffineMap? Plain => warp is null ? Heaviest.Affine : null;
 
-    public double[][] Axes { get; } = Spans.Tabulate(core.Mean.Length, core.Ellipse.Axis);
+    public double[][] Axes { get; } = Spans.Tabulate(core.Mean.Length, core.Affine.Axis);
 
     private Elliptical Heaviest { get; } = core;
 

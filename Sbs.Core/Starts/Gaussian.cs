@@ -3,13 +3,13 @@ namespace Sbs.Core;
 /// <summary>A multivariate normal law.</summary>
 public sealed class Gaussian : Elliptical
 {
-    internal Gaussian(Ellipse ellipse)
-        : base(ellipse, double.PositiveInfinity)
+    internal Gaussian(AffineMap affine)
+        : base(affine, double.PositiveInfinity)
     {
     }
 
     /// <summary>The standard deviation of each coordinate.</summary>
-    public ImmutableArray<double> Sd => Spans.Tabulate(Mean.Length, Ellipse.Sd).AsImmutable();
+    public ImmutableArray<double> Sd => Spans.Tabulate(Mean.Length, Affine.Sd).AsImmutable();
 
     /// <summary>The law with a mean and a covariance matrix.</summary>
     public static Fin<Gaussian> Create(IReadOnlyList<double> mean, double[,] covariance) =>
@@ -21,8 +21,8 @@ public sealed class Gaussian : Elliptical
             Failures.Require(
                 sd.Count == mean.Count && sd.All(value => value is > 0 and < double.PositiveInfinity),
                 "Each mean needs one positive standard deviation."))
-        .Map(_ => new Gaussian(Ellipse.FromSds([.. mean], sd)));
+        .Map(_ => new Gaussian(AffineMap.FromSds([.. mean], sd)));
 
     /// <summary>The covariance of two coordinates.</summary>
-    public double Covariance(int row, int column) => Ellipse.Covariance(row, column);
+    public double Covariance(int row, int column) => Affine.Covariance(row, column);
 }

@@ -2,7 +2,7 @@ namespace Sbs.Core;
 
 /// <summary>
 /// The map x = centre + outer ∘ (I + Bᵀ(L − I)B)(inner ∘ z) from standard coordinates z: a diagonal shape that is corrected in a few
-/// directions. Unlike an <see cref="Ellipse"/>, it costs time and memory in proportion to the dimension.
+/// directions. Unlike an <see cref="AffineMap"/>, it costs time and memory in proportion to the dimension.
 /// </summary>
 /// <param name="Centre">The image of 0.</param>
 /// <param name="Outer">The scales of the coordinates.</param>

@@ -3,8 +3,8 @@ namespace Sbs.Core;
 /// <summary>A multivariate Student t law: a start with heavier tails than a <see cref="Gaussian"/>.</summary>
 public sealed class MultivariateT : Elliptical
 {
-    internal MultivariateT(Ellipse ellipse, double freedom)
-        : base(ellipse, freedom)
+    internal MultivariateT(AffineMap affine, double freedom)
+        : base(affine, freedom)
     {
     }
 

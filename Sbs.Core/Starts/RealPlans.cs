@@ -37,5 +37,5 @@ internal static class RealPlans
 
     /// <summary>Student t laws in the place of a start's elliptical components.</summary>
     public static RealMixture WithHeavyTails(RealMixture start) => new([.. start.Components.Cast<Elliptical>().Select((component, index) =>
-        (start.Weights.Values[index], (RealStart)new MultivariateT(component.Ellipse, 8 + (2 * component.Mean.Length))))]);
+        (start.Weights.Values[index], (RealStart)new MultivariateT(component.Affine, 8 + (2 * component.Mean.Length))))]);
 }

@@ -12,7 +12,7 @@ internal static class ScoreMatching
     private const double PriorDraws = 1;
 
     /// <summary>The covariance is the geometric mean of the draws' covariance C and the inverse of the gradients' covariance G.</summary>
-    public static Ellipse Fit(double[][] points, double[][] gradients)
+    public static AffineMap Fit(double[][] points, double[][] gradients)
     {
         int size = points[0].Length;
         var (centre, spread) = Moments(points);
@@ -36,7 +36,7 @@ internal static class ScoreMatching
 
         double[][] root = Products(factor, axes), covariance = Products(root, root);
         double[] mean = Spans.Tabulate(size, row => centre[row] + Spans.Dot(covariance[row], slope));
-        return Ellipse.FromCovariance(mean, [.. covariance.SelectMany(row => row)]);
+        return AffineMap.FromCovariance(mean, [.. covariance.SelectMany(row => row)]);
     }
 
     private static (double[] Mean, double[] Covariance) Moments(double[][] vectors)

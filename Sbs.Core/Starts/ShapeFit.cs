@@ -6,7 +6,7 @@ namespace Sbs.Core;
 /// </summary>
 internal static class ShapeFit
 {
-    /// <summary>A variance of the log weights below which nine draws in ten are effective, and one that still leaves seven.</summary>
+    /// <summary>Variances of the log weights: a close fit keeps nine draws in ten effective, and a fair one seven.</summary>
     private const double Close = 0.1, Fair = 0.3;
 
     /// <summary>Effective draws that a warp needs, and the dimensions beyond which looking for ties or for a turn costs too much.</summary>
@@ -16,7 +16,10 @@ internal static class ShapeFit
     public const double SafetyShare = 0.05;
     private const double SafetyScale = 1.5, SafetyFreedom = 3;
 
-    /// <summary>A patch covers the points whose log weight is this far above the median, if there are enough to fit it to.</summary>
+    /// <summary>
+    /// A patch is one more t component, for the points whose log weight is <see cref="Uncovered"/> above the median. It is added only if
+    /// there are enough to fit it to.
+    /// </summary>
     private const double Uncovered = 2.5, PatchShare = 0.02, PatchFreedom = 4;
     private const int FewestForPatch = 15, MostPatches = 6;
 
@@ -30,24 +33,24 @@ internal static class ShapeFit
         var earlier = (last as WarpedLaw)?.Warp;
         var plain = Candidate.Of(null, cloud, heights, last is null ? null : Frame.Of(last).Plain);
         var best = plain;
-        void Try(Func<Turn?> turn, Lineage lineage, bool worthwhile)
+        void Try(Func<TurnedAxes?> turn, ParentOrder parentOrder, bool worthwhile)
         {
-            var other = worthwhile ? Candidate.Of(Warp.Fit(cloud, turn(), lineage, execution), cloud, heights, null) : best;
+            var other = worthwhile ? Candidate.Of(Warp.Fit(cloud, turn(), parentOrder, execution), cloud, heights, null) : best;
             best = other.Score > best.Score ? other : best;
         }
 
         bool canWarp = cloud.Effective >= FewestForWarp && cloud.Dimension <= MostDimensionsToWarp;
-        Turn Turned() => Turn.Fit(cloud, plain.Law, earlier?.Turn, execution);
+        TurnedAxes Turned() => TurnedAxes.Fit(cloud, plain.Law, earlier?.Turn, execution);
         if (canWarp && earlier is not null && keepKind)
         {
-            Try(() => earlier.Turn is null ? null : Turned(), earlier.Lineage, best.Misfit > Close);
+            Try(() => earlier.Turn is null ? null : Turned(), earlier.ParentOrder, best.Misfit > Close);
         }
         else if (canWarp)
         {
-            Try(() => null, Lineage.Fitted, best.Misfit > Close);
-            Try(() => null, Lineage.Declared, best.Misfit > Fair && cloud.Dimension > 1);
-            Try(() => null, Lineage.Hubs, best.Misfit > Fair && cloud.Dimension > 2 && best.Warp is not null);
-            Try(Turned, Lineage.Fitted, best.Misfit > Fair && cloud.Dimension is > 1 and <= MostDimensionsToTurn);
+            Try(() => null, ParentOrder.Fitted, best.Misfit > Close);
+            Try(() => null, ParentOrder.Declared, best.Misfit > Fair && cloud.Dimension > 1);
+            Try(() => null, ParentOrder.Hubs, best.Misfit > Fair && cloud.Dimension > 2 && best.Warp is not null);
+            Try(Turned, ParentOrder.Fitted, best.Misfit > Fair && cloud.Dimension is > 1 and <= MostDimensionsToTurn);
         }
 
         var image = new RealMixture((1, best.Law));
@@ -69,7 +72,7 @@ internal static class ShapeFit
     }
 
     public static MultivariateT Safety(Elliptical law) =>
-        new(law.Ellipse.Scaled(SafetyScale), Math.Clamp(law.Freedom / 2, Math.Min(law.Freedom, 1), SafetyFreedom));
+        new(law.Affine.Scaled(SafetyScale), Math.Clamp(law.Freedom / 2, Math.Min(law.Freedom, 1), SafetyFreedom));
 
     private static RealMixture Patched(RealMixture mixture, Cloud cloud, double[] heights)
     {
@@ -87,8 +90,8 @@ internal static class ShapeFit
                 break;
             }
 
-            var (medians, spreads) = Columns.Of(Cloud.Of(missed, Weights.Equal(missed.Length).Values)).Middles();
-            var patched = mixture.With(PatchShare, new MultivariateT(Ellipse.FromSds(medians, spreads), PatchFreedom));
+            var (medians, spreads) = CloudColumns.Of(Cloud.Of(missed, Weights.Equal(missed.Length).Values)).Middles();
+            var patched = mixture.With(PatchShare, new MultivariateT(AffineMap.FromSds(medians, spreads), PatchFreedom));
 
             // Points that lie in all directions, as in many dimensions they mostly do, gain no more than the patch's
             // parameters give by chance.
@@ -109,7 +112,7 @@ internal static class ShapeFit
     /// </summary>
     private sealed record Candidate(Warp? Warp, Cloud Cloud, double[] Heights, Elliptical Law, double Misfit, double Score)
     {
-        public static Candidate Of(Warp? warp, Cloud cloud, double[] heights, Ellipse? guess)
+        public static Candidate Of(Warp? warp, Cloud cloud, double[] heights, AffineMap? guess)
         {
             var images = Array.ConvertAll(cloud.Points, point => warp?.Forward(point) ?? (Point: point, LogJacobian: 0));
             var warped = cloud with { Points = Array.ConvertAll(images, image => image.Point) };

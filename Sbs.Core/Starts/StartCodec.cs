@@ -9,7 +9,7 @@ internal static class StartCodec
     /// </summary>
     public static double[] ToNumbers(RealStart start) => start switch
     {
-        Elliptical { Ellipse: var shape } law =>
+        Elliptical { Affine: var shape } law =>
         [
             law.Freedom,
             shape.Dimension,
@@ -41,7 +41,7 @@ internal static class StartCodec
         }
 
         int size = (int)numbers.Dequeue();
-        var shape = new Ellipse(
+        var shape = new AffineMap(
             Spans.Tabulate(size, _ => numbers.Dequeue()).AsImmutable(),
             Spans.Tabulate(size * size, cell => cell % size <= cell / size ? numbers.Dequeue() : 0).AsImmutable());
         return double.IsFinite(opening) ? new MultivariateT(shape, opening) : new Gaussian(shape);

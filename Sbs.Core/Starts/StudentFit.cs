@@ -12,19 +12,19 @@ internal static class StudentFit
     private const double LeastFreedomWithVariance = 2.5;
 
     /// <summary>One t law, by EM from the medians, so that it serves where the points have no variance.</summary>
-    public static Elliptical Robust(Cloud cloud, Ellipse? guess)
+    public static Elliptical Robust(Cloud cloud, AffineMap? guess)
     {
         const int Iterations = 3;
         const double FirstFreedom = 4, LeastFreedom = 0.75;
-        var (medians, spreads) = guess is null ? Columns.Of(cloud).Middles() : ([], []);
-        var first = new MultivariateT(guess ?? Ellipse.FromSds(medians, spreads), FirstFreedom);
+        var (medians, spreads) = guess is null ? CloudColumns.Of(cloud).Middles() : ([], []);
+        var first = new MultivariateT(guess ?? AffineMap.FromSds(medians, spreads), FirstFreedom);
         var law = first;
-        double[] Distances(Ellipse shape) => Array.ConvertAll(cloud.Points, point => shape.Distance(point.AsSpan()));
+        double[] Distances(AffineMap shape) => Array.ConvertAll(cloud.Points, point => shape.Distance(point.AsSpan()));
         for (int iteration = 0; iteration < Iterations && cloud.Effective >= FewestPoints; iteration++)
         {
-            double[] distances = Distances(law.Ellipse);
+            double[] distances = Distances(law.Affine);
             double[] shares = Spans.Tabulate(distances.Length, point => cloud.Weights[point] * law.PrecisionAt(distances[point]));
-            var shape = Shape(first.Ellipse, cloud, shares, cloud.Effective);
+            var shape = Shape(first.Affine, cloud, shares, cloud.Effective);
             law = Tails(shape, Distances(shape), [.. cloud.Weights], LeastFreedom);
         }
 
@@ -40,7 +40,7 @@ internal static class StudentFit
             return guess;
         }
 
-        var shape = Shape(guess.Ellipse, cloud, shares, effective);
+        var shape = Shape(guess.Affine, cloud, shares, effective);
         int[] members = Members(shares, effective);
         return Tails(
             shape,
@@ -57,7 +57,7 @@ internal static class StudentFit
     }
 
     /// <summary>The mean and the covariance, shrunk towards a multiple of the guess's.</summary>
-    public static Ellipse Shape(Ellipse guess, Cloud cloud, double[] shares, double effective)
+    public static AffineMap Shape(AffineMap guess, Cloud cloud, double[] shares, double effective)
     {
         int size = cloud.Dimension;
         double total = Spans.Sum(shares);
@@ -86,7 +86,7 @@ internal static class StudentFit
             }
         }
 
-        return guess.Compose(Ellipse.FromCovariance(mean, ShrunkCovariance(rows, effective)));
+        return guess.Compose(AffineMap.FromCovariance(mean, ShrunkCovariance(rows, effective)));
     }
 
     /// <summary>
@@ -123,7 +123,7 @@ internal static class StudentFit
     }
 
     /// <summary>The likeliest degrees of freedom and scale for these squared distances. The tails are never quite normal.</summary>
-    private static MultivariateT Tails(Ellipse shape, double[] distances, double[] weights, double leastFreedom)
+    private static MultivariateT Tails(AffineMap shape, double[] distances, double[] weights, double leastFreedom)
     {
         int size = shape.Dimension, stride = 1 + (distances.Length / 2000);
         (double Score, double Freedom, double Variance) best = (double.NegativeInfinity, 0, 0);

@@ -71,8 +71,8 @@ internal static class StudentMixture
                     double[] part = Spans.Tabulate(values.Length, point => OnSide(point) ? shares[index][point] : 0);
                     double total = Spans.Sum(part), effective = total * total / Spans.Dot(part, part);
                     var shape = effective >= StudentFit.FewestPoints
-                        ? StudentFit.Shape(parent.Ellipse, cloud, part, effective)
-                        : parent.Ellipse;
+                        ? StudentFit.Shape(parent.Affine, cloud, part, effective)
+                        : parent.Affine;
                     return (Math.Max(total, LeastWeight), (RealStart)new Gaussian(shape));
                 });
             }
@@ -121,6 +121,6 @@ internal static class StudentMixture
             double sd = Math.Sqrt(Mean(point => Math.Pow(point[axis] - means[axis], 2)));
             return sd > 0 ? sd : 1;
         });
-        return new((1, new Gaussian(Ellipse.FromSds(means, sds))));
+        return new((1, new Gaussian(AffineMap.FromSds(means, sds))));
     }
 }

@@ -17,7 +17,7 @@ internal static class WarpCodec
             .. bend.Terms.SelectMany(term => (double[])[term.Parent, term.Form, term.Reach, term.Centre, term.LogScale, term.Offset]),
         ]),
         .. warp.Turn is { } turn
-            ? [1, .. turn.Ellipse.Centre, .. turn.Ellipse.Factor, .. turn.Axes.SelectMany(axis => axis)]
+            ? [1, .. turn.Affine.Centre, .. turn.Affine.Factor, .. turn.Axes.SelectMany(axis => axis)]
             : (double[])[0],
     ];
 
@@ -28,11 +28,11 @@ internal static class WarpCodec
         BendTerm Term() => new((int)Next(), (int)Next(), Next(), Next(), Next(), Next());
         int size = (int)Next();
         double[] medians = Take(size), spreads = Take(size);
-        var margins = Spans.Tabulate(size, _ => new Margin(Next(), Take(Margin.Knots)));
+        var margins = Spans.Tabulate(size, _ => new MarginMap(Next(), Take(MarginMap.Knots)));
         var bends = Spans.Tabulate((int)Next(), _ => new Bend(
             (int)Next(), Next(), Next(), Next(), Spans.Tabulate((int)Next(), _ => Term())));
         var turn = Next() == 1
-            ? new Turn(new(Take(size).AsImmutable(), Take(size * size).AsImmutable()), Spans.Tabulate(size, _ => Take(size)))
+            ? new TurnedAxes(new(Take(size).AsImmutable(), Take(size * size).AsImmutable()), Spans.Tabulate(size, _ => Take(size)))
             : null;
         return new(turn, medians, spreads, bends, margins);
     }

@@ -62,7 +62,7 @@ public sealed record DensityModel(IReadOnlyList<Parameter> Parameters, Func<Poin
         from given in GivenOn(space)
         select (IRecipe<DensityFit>)new LargeRoute(this, space, given.FirstOrDefault(), run);
 
-    /// <summary>Climbs by differences cost the square of the dimension, and so does each draw of a dense start.</summary>
+    /// <summary>Without a gradient, a climb and a draw from a dense start both cost the square of the dimension.</summary>
     internal override Forecast? Forecast()
     {
         const double Fixed = 40_000, Each = 3000, EachPair = 20, IfBent = 20;

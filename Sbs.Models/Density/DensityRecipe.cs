@@ -18,8 +18,11 @@ internal sealed class DensityRecipe(DensityModel model, ParameterSpace space, Re
 
     private const int Particles = 1000;
 
-    /// <summary>The draws of the longest default run, and the fewest by which moves find the mass that such a run would miss.</summary>
-    private const int LongRun = 128 * Particles, DrawsIfMassIsLacking = 48 * Particles;
+    /// <summary>
+    /// <see cref="LongRun"/> is the draws of the longest default run. If even that would miss some mass, moves find it with
+    /// <see cref="DrawsIfMassIsLacking"/>.
+    /// </summary>
+    private const int LongRun = Plan<Reals>.UsualMostReplicates * Particles, DrawsIfMassIsLacking = 48 * Particles;
 
     /// <summary>With a τ₁ below one particle's share, the whole bridge is one reweighting.</summary>
     private static readonly Settings OneStep = new() { Tau1 = 1e-9, Tau2 = 0 };

@@ -3,7 +3,9 @@ namespace Sbs.Models;
 /// <summary>Holds a finished run against what was seen before it, and looks at the ground next to its draws.</summary>
 internal sealed class DensityReview(DensityModel model, ParameterSpace space, DensityApproximation found, Execution execution)
 {
-    /// <summary>Draws that are looked at. What holds a thousandth of the mass shows in two of them.</summary>
+    /// <summary>
+    /// Of <see cref="Looks"/> draws, <see cref="TooMany"/> must show a fault. That finds one which holds a thousandth of the mass.
+    /// </summary>
     private const int Looks = 2000, TooMany = 2;
 
     /// <summary>A step from a draw is this share of the difference between two others.</summary>
@@ -15,7 +17,10 @@ internal sealed class DensityReview(DensityModel model, ParameterSpace space, De
     /// <summary>The share of the posterior that may lie where the start practically never draws.</summary>
     private const double MostUnseen = 0.005;
 
-    /// <summary>The same for the time of chains that spend half of it on the variances. It leaves an sd about 5% too small.</summary>
+    /// <summary>
+    /// The share of their time that the survey's chains may spend there. They favour the tails (see <see cref="TailBoost"/>), and this much
+    /// leaves an sd about 5% too small.
+    /// </summary>
     private const double MostUnseenTails = 0.05;
 
     /// <summary>The chains are short, so their share there may be this many times the draws' by chance.</summary>

@@ -24,7 +24,7 @@ public sealed class DensityStart
         from centre in space.FreeInside(values, "The start's estimate")
         from gaussian in Gaussian.Independent(centre, space.FreeScales(values, errors))
         from valid in Failures.All(Checks.Between(degreesOfFreedom.IfNone(1), 1, 1e6, "The degrees of freedom"))
-        select degreesOfFreedom.Case is double freedom ? new MultivariateT(gaussian.Ellipse, freedom) : (RealStart)gaussian);
+        select degreesOfFreedom.Case is double freedom ? new MultivariateT(gaussian.Affine, freedom) : (RealStart)gaussian);
 
     /// <summary>
     /// The prior, or any law that you can draw from: a sampler of natural values and its normalised log density.

@@ -12,11 +12,17 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
     /// <summary>Draws of the hubs at which the effects' law is tried, and the failures that are allowed among them.</summary>
     private const int Trials = 16, MostFailures = 2;
 
-    /// <summary>The law serves if its mode takes no more Newton steps, and it misses the log density by no more for each effect.</summary>
+    /// <summary>
+    /// Laplace's law of the effects is used only if their mode takes at most <see cref="MostSteps"/> Newton steps, and it misses their log
+    /// density by little more than <see cref="MostGapEach"/> for each effect.
+    /// </summary>
     private const int MostSteps = 8;
     private const double MostGapEach = 0.5;
 
-    /// <summary>A gap that is rounding, at three times the law's width.</summary>
+    /// <summary>
+    /// The effects count as Gaussian if, on a draw <see cref="Wide"/> times as wide as Laplace's law, that law misses their log density by
+    /// under <see cref="NoGap"/> of its size.
+    /// </summary>
     private const double NoGap = 1e-6, Wide = 3;
 
     /// <summary>The share of a Hessian's square that may lie outside the known ties, and outside the diagonal on turned axes.</summary>
@@ -33,7 +39,7 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
     /// <summary>Null if Laplace's law does not suit these effects.</summary>
     /// <param name="first">A point of all the coordinates.</param>
     /// <param name="ties">Those among the effects there.</param>
-    public (Anchor Anchor, DensityApproximation Hubs)? From(Foothold first, Ties ties)
+    public (Anchor Anchor, DensityApproximation Hubs)? From(Foothold first, HessianTies ties)
     {
         execution.Report("finding the mode", 0);
         Reals hubs = [.. Split.Take(first.Point, split.Hubs)];
@@ -45,7 +51,7 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
             && !Placed(rough with { IsGaussian = false }, at).IsExplained(key.Open(), Explained))
         {
             effects = new(rough.Effects, 0, rough.Scales());
-            located = Ties.Find(() => Held(at), effects, execution) is { } more ? Locate(at, effects, more) : null;
+            located = HessianTies.Find(() => Held(at), effects, execution) is { } more ? Locate(at, effects, more) : null;
         }
 
         if (located is not var (anchor, peak))
@@ -53,7 +59,7 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
             return null;
         }
 
-        var shape = Laplace.At(Marginal(anchor), peak, null, key.Split("mode"), execution).Law.Ellipse;
+        var shape = ModeFit.At(Marginal(anchor), peak, null, key.Split("mode"), execution).Law.Affine;
         if (Tried(anchor, shape) is not { } isGaussian || (anchor.Split.Basis is not null && Coupling(anchor, shape) < LeastCoupling))
         {
             return null;
@@ -85,7 +91,7 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
         placement.IsRegular && Math.Abs(Gap(placement, Wide, random)) < NoGap * (placement.Mode.Length + Math.Abs(placement.Height));
 
     /// <summary>The mode of the hubs' density, with an anchor there.</summary>
-    private (Anchor Anchor, Reals Hubs)? Locate(Reals hubs, Foothold effects, Ties ties)
+    private (Anchor Anchor, Reals Hubs)? Locate(Reals hubs, Foothold effects, HessianTies ties)
     {
         var curvature = new Curvature(ties, execution.Cancellation);
         var anchor = curvature.Cost <= (known is null ? MostColours : MostColoursOfProgram)
@@ -125,11 +131,12 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
         }
 
         double[] turned = basis.Pull(curvature.Times(one, effects.Point));
-        return new(split with { Basis = basis }, new(Ties.Of(size, []), execution.Cancellation), turned, Spans.Tabulate(size, _ => 1.0));
+        return new(
+            split with { Basis = basis }, new(HessianTies.Of(size, []), execution.Cancellation), turned, Spans.Tabulate(size, _ => 1.0));
     }
 
     /// <summary>Whether the effects are Gaussian, at some draws of the hubs; null if their law is too poor there.</summary>
-    private bool? Tried(Anchor anchor, Ellipse shape)
+    private bool? Tried(Anchor anchor, AffineMap shape)
     {
         var trials = execution.Map(IsSure(anchor) ? 0 : Trials, index =>
         {
@@ -144,12 +151,12 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
     }
 
     /// <summary>About the variance of the log weights that would come of giving independent effects the same widths at all hubs.</summary>
-    private double Coupling(Anchor anchor, Ellipse shape) => Enumerable.Range(0, shape.Dimension).Sum(axis =>
+    private double Coupling(Anchor anchor, AffineMap shape) => Enumerable.Range(0, shape.Dimension).Sum(axis =>
         Beside(anchor, shape, axis, 0.5).Entries.Zip(Beside(anchor, shape, axis, -0.5).Entries, (up, down) => Math.Log(up / down))
             .Sum(change => change * change / 2));
 
     /// <summary>The anchor at the centre of a shape. From a guess that follows the hubs, a Newton step or two reach the mode.</summary>
-    private Anchor Finished(Anchor anchor, Ellipse shape)
+    private Anchor Finished(Anchor anchor, AffineMap shape)
     {
         anchor = At(anchor, Placed(anchor, shape.Centre)) with { HubShape = shape };
         double[] Response(int axis)
@@ -167,14 +174,14 @@ internal sealed class HubSearch(SmoothDensity density, Split split, Key key, Exe
         return model.ObjectiveOn(model.Space().OrThrow());
     }
 
-    private Conditional Held(Reals hubs)
+    private ConditionalDensity Held(Reals hubs)
     {
         var conditional = density.Opener(split)();
         conditional.Hold(hubs.AsSpan());
         return conditional;
     }
 
-    private Placement Beside(Anchor anchor, Ellipse shape, int axis, double sds) =>
+    private Placement Beside(Anchor anchor, AffineMap shape, int axis, double sds) =>
         Placed(anchor, [.. shape.Centre.Zip(shape.Axis(axis), (centre, step) => centre + (sds * step))]);
 
     private Placement Placed(Anchor anchor, Reals hubs)

@@ -1,13 +1,15 @@
 namespace Sbs.Models;
 
-/// <summary>The second stage of a search with many coordinates: the finished start, and the way from it to the posterior.</summary>
+/// <summary>
+/// The final start for a density with many coordinates, which corrects its <see cref="Opening"/>, and the steps of the bridge from it.
+/// </summary>
 /// <param name="Anchor">A better one than the <see cref="Opening"/>'s; null to keep that.</param>
 /// <param name="Shift">Of the hubs' law; empty for none.</param>
 /// <param name="Shape">Of the effects' standard coordinates.</param>
 /// <param name="Stretch">Their skew and tails.</param>
 /// <param name="Legs">The steps, up to ρ = 1.</param>
 /// <param name="Witness">What chains on the posterior say of the evidence and of the start.</param>
-internal sealed record Itinerary(Anchor? Anchor, double[] Shift, LowRankShape Shape, Stretch Stretch, Leg[] Legs, Witness Witness)
+internal sealed record Itinerary(Anchor? Anchor, double[] Shift, LowRankShape Shape, SinhStretch Stretch, Leg[] Legs, Witness Witness)
 {
     /// <summary>Reasons to think that mass is missing.</summary>
     public string[] Doubts { get; init; } = [];
@@ -41,7 +43,7 @@ internal sealed record Itinerary(Anchor? Anchor, double[] Shift, LowRankShape Sh
             arrays[5] is [] ? null : Anchor.FromArrays(new UnitRecord(arrays[5], []).Arrays(), cancellation),
             arrays[3],
             LowRankShape.FromArrays(arrays[7..]),
-            Stretch.FromNumbers(arrays[6]),
+            SinhStretch.FromNumbers(arrays[6]),
             [.. arrays[4].Chunk(5).Select(leg => new Leg(leg[0], new(leg[1], leg[2]), (int)leg[3], leg[4] == 1))],
             new(arrays[0][2], arrays[0][3], arrays[1], arrays[2]))
         {

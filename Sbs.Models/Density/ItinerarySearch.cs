@@ -8,13 +8,19 @@ internal sealed class ItinerarySearch(SmoothDensity density, Opening opening, Ke
 
     private const int Draws = 512;
 
-    /// <summary>Gaussian effects need no chains, if the hubs' law is close too and the log density shows no larger gap than this.</summary>
+    /// <summary>
+    /// Gaussian effects need no chains if the hubs' start costs under <see cref="MostCost"/> draws for each effective one,
+    /// <see cref="ShortRun"/> draws reach its heavy weights, and Laplace's law misses the log density by under <see cref="NoGap"/>.
+    /// </summary>
     private const double MostCost = 6, NoGap = 0.01, ShortRun = 16_000;
 
     /// <summary>Mass beyond the sampler's reach that is a reason for doubt: about the usual error of the evidence.</summary>
     private const double Noticeable = 0.03;
 
-    /// <summary>At a hundred times the sd at which effects are lost to rounding, their graininess is this many times less.</summary>
+    /// <summary>
+    /// Effects are nearly lost to rounding when their <see cref="Placement.Graininess"/> is within this factor of its limit, which is at a
+    /// hundred times the sd at which they are lost.
+    /// </summary>
     private const double NearlyLost = 1e4;
 
     public Itinerary Run()

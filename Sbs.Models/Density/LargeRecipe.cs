@@ -6,11 +6,15 @@ namespace Sbs.Models;
 internal sealed class LargeRecipe(SmoothDensity density, Opening opening, Itinerary itinerary, RunContext run)
     : Recipe<Unit, SplitPoint, DensityFit>(run)
 {
-    /// <summary>The numbers in a population of one step, within these sizes, and those in all the draws of a run.</summary>
+    /// <summary>
+    /// Bounds on memory, in doubles. <see cref="NumbersEach"/> sizes the population of a bridge of one step, between the fewest and the
+    /// most particles. <see cref="MostNumbers"/> bounds all the draws of a run.
+    /// </summary>
     private const double NumbersEach = 200_000, FewestParticles = 256, MostParticles = 1000, MostNumbers = 1e8;
 
     /// <summary>
-    /// A population of several steps has this many particles for each, within these sizes, and is then moved on so often.
+    /// A bridge of several steps has <see cref="ParticlesEachLeg"/> particles for each, between the fewest and the most. At ρ = 1 they get
+    /// <see cref="Extensions"/> more rounds of moves.
     /// </summary>
     private const int ParticlesEachLeg = 4, FewestMoved = 128, MostMoved = 1024, Extensions = 2;
 
@@ -19,7 +23,7 @@ internal sealed class LargeRecipe(SmoothDensity density, Opening opening, Itiner
     /// </summary>
     private const double PrecisionWithMoves = 0.045, MostGradients = 4e6;
 
-    /// <summary>The gradients that finding the effects' mode is worth, for each that their Hessian takes.</summary>
+    /// <summary>Finding the effects' mode costs about as much as this many of their Hessians.</summary>
     private const double PlacementCost = 5;
 
     /// <summary>How far the rehearsal's evidence may lie from the run's: in their errors, and in all.</summary>
@@ -71,7 +75,7 @@ internal sealed class LargeRecipe(SmoothDensity density, Opening opening, Itiner
         var draws = results[0].Posterior.Select(point => new Point(presentation.Schema, point.Values));
         new DensityFingerprint(density.Model, density.Space).Leave(
             DensityFingerprint.AtPosterior, count => draws.Resample(count, Run.Key.Split("probes")), execution);
-        var shown = opening.Hubs is { } hubs ? target.With(hubs.Laplace, LowRankShape.Identity(target.Size), Stretch.None) : target;
+        var shown = opening.Hubs is { } hubs ? target.With(hubs.Laplace, LowRankShape.Identity(target.Size), SinhStretch.None) : target;
         Reals Draw(RandomSource random) => shown.Draw(random, Show, withDensity: false).Point.Values;
         var (means, sds) = Moments(index => Draw(new Key(index).Open()), execution);
         var approximation = new Approximation(

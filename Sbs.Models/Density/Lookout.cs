@@ -23,8 +23,8 @@ internal sealed class Lookout(Objective objective, Surveyed known, Execution exe
     /// <summary>Unseen particles of the tempered run, and their mass as a multiple of the known.</summary>
     public (Reals[] Points, double Mass) Tempered(Key key)
     {
-        var cloud = Pool.Of(known.Survey).Thinned(2000, key.Split("pool").Open()).Cloud;
-        var shape = StudentFit.Robust(cloud, null).Ellipse;
+        var cloud = PooledSample.Of(known.Survey).Thinned(2000, key.Split("pool").Open()).Cloud;
+        var shape = StudentFit.Robust(cloud, null).Affine;
         var wide = new RealMixture([.. Widths.Select(width => (1.0, (RealStart)new Gaussian(shape.Scaled(width))))]);
         var bridge = new Bridge<Reals>(wide, objective.At, DifferenceKernel.Family(6 + (shape.Dimension / 2)));
         var settings = DensityBridge.Tempered with { Particles = Particles, MaxGenerations = MostGenerations };
@@ -48,7 +48,7 @@ internal sealed class Lookout(Objective objective, Surveyed known, Execution exe
     public Reals[] Leapt(Key key)
     {
         var states = known.Survey.Chains;
-        var (_, spreads) = Columns.Of(Pool.Of(states).Cloud).Middles();
+        var (_, spreads) = CloudColumns.Of(PooledSample.Of(states).Cloud).Middles();
         return [.. execution.MapChunks(Leaps, (first, end) =>
         {
             var random = key.Split(first).Open();

@@ -24,24 +24,24 @@ internal sealed record Mode(double Height, Gaussian Law, bool Regular)
     public bool Rough => Atypical && !Regular;
 
     /// <summary>The covariance in units of each coordinate's conditional sd, row by row.</summary>
-    public double[] ScaledCovariance { get; } = Scaled(Law.Ellipse);
+    public double[] ScaledCovariance { get; } = Scaled(Law.Affine);
 
     /// <summary>Whether some width is lost in the rounding of its value, as deep in a neck, where all draws look typical.</summary>
     public static bool IsUnresolved(IEnumerable<double> values, IEnumerable<double> widths) =>
         values.Zip(widths, (value, width) => width < Resolution * Math.Abs(value)).Contains(true);
 
-    public bool Holds(Reals point) => Law.Ellipse.Distance(point.AsSpan()) <= Same;
+    public bool Holds(Reals point) => Law.Affine.Distance(point.AsSpan()) <= Same;
 
     /// <summary>
     /// Whether a climb is so far inside this mode's bulk, and below its top, that any mode it could find is covered by this one.
     /// </summary>
     public bool Claims(Reals point, double height) =>
-        height <= Height && Law.Ellipse.Distance(point.AsSpan()) <= Math.Max(Same, Atypical ? 0 : Centre.Length / 4.0);
+        height <= Height && Law.Affine.Distance(point.AsSpan()) <= Math.Max(Same, Atypical ? 0 : Centre.Length / 4.0);
 
     /// <summary>The log density at a point, if this mode were normal and alone.</summary>
-    public double Predicts(Reals point) => Height - (Law.Ellipse.Distance(point.AsSpan()) / 2);
+    public double Predicts(Reals point) => Height - (Law.Affine.Distance(point.AsSpan()) / 2);
 
-    private static double[] Scaled(Ellipse shape)
+    private static double[] Scaled(AffineMap shape)
     {
         int size = shape.Dimension;
         double[] precisions = Spans.Tabulate(size, shape.Precision);

@@ -22,7 +22,8 @@ internal sealed class ModeSearch
     private const double MostlySeen = 0.02;
 
     /// <summary>
-    /// A mode whose log mass is this far below the total is dropped; for each dimension, a lower one may make up so much in width.
+    /// A mode is dropped if its log mass is <see cref="Negligible"/> below the total. Before its width is known, its height may be lower by
+    /// <see cref="WidthEach"/> more for each dimension.
     /// </summary>
     private const double Negligible = 15, WidthEach = 5;
 
@@ -157,7 +158,7 @@ internal sealed class ModeSearch
             return;
         }
 
-        var found = Laplace.At(objective, symmetry.Fold(point), nearest, key.Split("mode").Split(climbs), execution);
+        var found = ModeFit.At(objective, symmetry.Fold(point), nearest, key.Split("mode").Split(climbs), execution);
         rough += found.Rough ? 1 : 0;
         symmetryBroken |= !found.Rough && !Array.TrueForAll(
             symmetry.Generators, map => SymmetrySearch.Agree(found.Height, objective.At(map.OfFree(found.Centre, space))));
@@ -236,7 +237,7 @@ internal sealed class ModeSearch
             if (centre == mode.Centre || (!mode.Rough && !symmetryBroken && !IsKnown(centre)))
             {
                 var imageKey = key.Split("image").Split(modes.Count);
-                modes.Add(centre == mode.Centre ? mode : Laplace.At(objective, centre, null, imageKey, execution));
+                modes.Add(centre == mode.Centre ? mode : ModeFit.At(objective, centre, null, imageKey, execution));
                 hits.Add(count);
             }
         }

@@ -146,7 +146,7 @@ internal sealed class Objective(Func<Reals, double> logDensity, AddGradient? gra
     }
 
     /// <summary>The gradient and the negated Hessian in a frame's standard coordinates; not finite at the edge of the support.</summary>
-    public (double[] Slopes, double[] Curvature) Derivatives(Ellipse frame, double step, Execution execution)
+    public (double[] Slopes, double[] Curvature) Derivatives(AffineMap frame, double step, Execution execution)
     {
         int size = frame.Dimension;
         double height = At(frame.Centre);

@@ -1,6 +1,6 @@
 namespace Sbs.Models;
 
-/// <summary>The first stage of a search with many coordinates: how they split, and a law for each part.</summary>
+/// <summary>The first start for a density with many coordinates: how they split into hubs and effects, and a law for each part.</summary>
 /// <param name="Anchor">Gives the law of the effects.</param>
 /// <param name="Hubs">What the usual search found for the hubs; null if there are none.</param>
 /// <param name="Failures">The number of points at which the density was NaN or overflowed.</param>

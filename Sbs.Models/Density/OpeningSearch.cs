@@ -11,7 +11,10 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
 
     private const int Climbs = 4;
 
-    /// <summary>A parameter with fewer values is a hub as declared, and so is a coordinate with many more ties than is usual.</summary>
+    /// <summary>
+    /// Two guesses at the hubs: the parameters of fewer than <see cref="FewValues"/> values, and the coordinates that are tied to over
+    /// <see cref="ManyTies"/> others and to <see cref="TimesUsual"/> times the usual number.
+    /// </summary>
     private const int FewValues = 8, ManyTies = 16, TimesUsual = 4;
 
     /// <summary>A climb that has lost this much log mass for each coordinate is on its way down a funnel.</summary>
@@ -26,7 +29,7 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
             ?? throw StartSearch.NowhereFinite(density.Model, space);
         Check(open(), first);
         execution.Report("finding which parameters are tied", 0);
-        var ties = Ties.Find(open, first, execution);
+        var ties = HessianTies.Find(open, first, execution);
         var whole = new Lazy<Anchor>(() => Whole(open(), first, ties));
         bool MixesWhole() => new Warmup(new(whole.Value, open, null), key.Split("trial"), execution).Mixes();
         return ties is not null && SplitBy(ties) is { } split && (split.Hubs.Length <= FewHubs || !MixesWhole())
@@ -36,7 +39,7 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
     }
 
     /// <summary>The point of most mass on one climb; null if no start was found.</summary>
-    private Foothold? Climb(Conditional whole, int index)
+    private Foothold? Climb(ConditionalDensity whole, int index)
     {
         var random = key.Split("climbs").Split(index).Open();
         Reals start = given?.Sample(random) ?? [.. Spans.Tabulate(space.Dimension, _ => index * index * random.Normal() / 9)];
@@ -62,7 +65,7 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
     /// <summary>
     /// Slopes along a few random lines test all the gradient at once. Only a mismatch is worth a test of each coordinate.
     /// </summary>
-    private void Check(Conditional whole, Foothold first)
+    private void Check(ConditionalDensity whole, Foothold first)
     {
         const double Step = 1e-4, Tolerance = 1e-3, Vast = 1e6;
         var (random, slopes) = (key.Split("gradient").Open(), new double[space.Dimension]);
@@ -88,7 +91,7 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
     }
 
     /// <summary>The split that a program knows, or else the likeliest one that the declarations and the ties suggest.</summary>
-    private Split? SplitBy(Ties ties)
+    private Split? SplitBy(HessianTies ties)
     {
         int usual = ties.Neighbours.Select(tied => tied.Length).Order().ElementAt(ties.Size / 2);
         int[] Tied(int least) =>
@@ -101,9 +104,9 @@ internal sealed class OpeningSearch(SmoothDensity density, RealStart? given, Key
     }
 
     /// <summary>One normal law for all the coordinates, from the Hessian where the ties are known and from the scales where not.</summary>
-    private Anchor Whole(Conditional whole, Foothold first, Ties? ties)
+    private Anchor Whole(ConditionalDensity whole, Foothold first, HessianTies? ties)
     {
-        var curvature = new Curvature(ties ?? Ties.Of(space.Dimension, []), execution.Cancellation);
+        var curvature = new Curvature(ties ?? HessianTies.Of(space.Dimension, []), execution.Cancellation);
         double[]? entries = ties is null ? null : curvature.At(whole, first.Point, first.Scales);
 
         // A coordinate that happens to be straight here is not much wider than its scale.

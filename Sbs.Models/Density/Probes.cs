@@ -22,8 +22,8 @@ internal sealed class Probes(Objective objective, ParameterSpace space, Mode[] m
     private readonly (double[] Each, double Standard) spread = (
         Spans.Tabulate(space.Dimension, axis =>
             Math.Sqrt(modes.Average(mode =>
-                Math.Pow(mode.Centre[axis] - modes[0].Centre[axis], 2) + Math.Pow(mode.Law.Ellipse.Sd(axis), 2)))),
-        Math.Sqrt(modes.Sum(mode => modes[0].Law.Ellipse.Distance(mode.Centre.AsSpan()))
+                Math.Pow(mode.Centre[axis] - modes[0].Centre[axis], 2) + Math.Pow(mode.Law.Affine.Sd(axis), 2)))),
+        Math.Sqrt(modes.Sum(mode => modes[0].Law.Affine.Distance(mode.Centre.AsSpan()))
             / Math.Max(1, modes.Length - 1) / space.Dimension));
 
     /// <summary>
@@ -101,8 +101,8 @@ internal sealed class Probes(Objective objective, ParameterSpace space, Mode[] m
             var (kind, axis, common) = (random.Index(8), random.Index(size), random.Normal());
             double[] direction = Spans.Tabulate(size, index => kind > 1 ? random.Normal() : kind == 0 || index == axis ? common : 0);
             return kind == 1 && random.Index(2) == 0
-                ? Objective.Along(home.Centre, axis, common * reach * home.Law.Ellipse.Sd(axis))
-                : home.Law.Ellipse.Displace(home.Centre.AsSpan(), direction, reach);
+                ? Objective.Along(home.Centre, axis, common * reach * home.Law.Affine.Sd(axis))
+                : home.Law.Affine.Displace(home.Centre.AsSpan(), direction, reach);
         }
 
         Reals Crossed(Reals one, Reals another) => Each(axis => random.Index(2) == 0 ? one[axis] : another[axis]);
@@ -115,7 +115,7 @@ internal sealed class Probes(Objective objective, ParameterSpace space, Mode[] m
             (1, _) => home => AroundOrigin(home, Octaves(-3, 4)),
             (2, true) => home => Crossed(home.Centre, Other()),
             (3 or 4, true) => home => Scattered(home, Octaves(-1.5, 3)),
-            (5 or 6 or 7, true) => home => home.Law.Ellipse.Jitter(home.Centre.AsSpan(), spread.Standard * Octaves(-1.5, 4), random),
+            (5 or 6 or 7, true) => home => home.Law.Affine.Jitter(home.Centre.AsSpan(), spread.Standard * Octaves(-1.5, 4), random),
             ( < 8 and var shell, _) => home => Shell(home, Octaves(Math.Max(0, shell - 2), 1)),
             var (shell, _) => home => Shell(home, Octaves(1 + (3 * (shell - 8)), 3)),
         };

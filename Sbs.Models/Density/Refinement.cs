@@ -8,7 +8,10 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
 {
     private const int Chains = 32, MostRounds = 14;
 
-    /// <summary>Rounds in a row that may fail to lower the loss by this much, or by this share of it.</summary>
+    /// <summary>
+    /// Refitting ends after this many rounds in a row without progress: a fall of the loss by <see cref="Progress"/>, or by that share of a
+    /// loss above 1.
+    /// </summary>
     private const int Patience = 3;
     private const double Progress = 0.1;
 
@@ -25,7 +28,8 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
     private const double MostBadlyCovered = 2e-4;
 
     /// <summary>
-    /// And the share of its tails. Short chains miss a tail by luck, so the round before may have shown only twice as much.
+    /// The largest <see cref="Survey.HeavyTails"/> of a finished start. Short chains miss a tail by luck, so the round before may have
+    /// shown only twice as much.
     /// </summary>
     private const double MostHeavyTails = 0.05;
 
@@ -46,7 +50,10 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
     /// </summary>
     private const double Kept = 0.4, KeptIfFar = 0.15;
 
-    /// <summary>A sweep costs evaluations for each dimension, so a round has few in many dimensions, and at most so many updates.</summary>
+    /// <summary>
+    /// The sweeps of a round, for a good start and for a poor one. A sweep updates every coordinate, so there are more below
+    /// <see cref="FewDimensions"/>, and fewer where they would exceed <see cref="MostUpdates"/>.
+    /// </summary>
     private const int CheckingSweeps = 256, ExploringSweeps = 1024, FewDimensions = 6, MostUpdates = 128_000;
 
     /// <summary>Draws for each of many regions, the most in all, and how many times as many are added if few are effective.</summary>
@@ -55,20 +62,20 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
     private int Draws => 2000 + (40 * dimension);
 
     /// <summary>Chains from some points, long enough to fit a first law to, of which so many share the effort.</summary>
-    public Trace Explore(Reals[] seeds, int sharers, Key key)
+    public EvaluatedPoints Explore(Reals[] seeds, int sharers, Key key)
     {
         int sweeps = Math.Max(Sweeps(ExploringSweeps) / sharers, 30 + (4 * dimension)) / seeds.Length;
-        return Trace.Recall(objective, "chains", key, execution, own => Trace.Join(execution.Map(seeds.Length, chain =>
+        return EvaluatedPoints.Recall(objective, "chains", key, execution, own => EvaluatedPoints.Join(execution.Map(seeds.Length, chain =>
             SliceChains.Free(own, seeds[chain], Math.Max(sweeps, 8), key.Split(chain).Open(), execution.Cancellation))));
     }
 
     /// <param name="regions">The first start.</param>
     /// <param name="known">States of chains or particles that are known to lie in the posterior's bulk.</param>
     /// <param name="key">For the draws and the chains.</param>
-    public Surveyed Run(RealMixture regions, Trace known, Key key)
+    public Surveyed Run(RealMixture regions, EvaluatedPoints known, Key key)
     {
         RealMixture best = regions;
-        Pool? pool = null;
+        PooledSample? pool = null;
         double record = double.PositiveInfinity, kept = 0, tails = 0, evidence = 0;
         for (int round = 0, idle = 0; ; round++)
         {
@@ -94,7 +101,7 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
                     : new(best, Examine(best, survey.Chains, boost, effort: 2, key.Split("last")).Survey);
             }
 
-            pool = (pool is null ? Pool.Of(survey) : Pool.Of(survey).With(kept, pool))
+            pool = (pool is null ? PooledSample.Of(survey) : PooledSample.Of(survey).With(kept, pool))
                 .Thinned(Math.Max(3 * Draws / 2, 100 * regions.Components.Length), key.Split("pool").Split(round).Open());
 
             // Trying every kind of warp takes most of a round's time, so it is done early, and then when the last kind has stalled.
@@ -117,7 +124,7 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
     private static Key Stamp(RealMixture regions, Key key) =>
         new(key.Seed ^ BitConverter.DoubleToInt64Bits(regions.LogDensity(regions.Sample(key.Open()))));
 
-    private (Trace Draws, double[] LogAlphas) Draw(RealMixture regions, int count, Key key)
+    private (EvaluatedPoints Draws, double[] LogAlphas) Draw(RealMixture regions, int count, Key key)
     {
         T[] Each<T>(Func<int, T> valueAt) =>
             [.. execution.MapChunks(count, (first, end) => Spans.Tabulate(end - first, index => valueAt(first + index)))
@@ -130,7 +137,7 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
         return (new(Array.ConvertAll(drawn, draw => draw.Point), heights), Spans.Tabulate(count, LogAlpha));
     }
 
-    private (Survey Survey, bool Far) Examine(RealMixture regions, Trace known, TailBoost boost, int effort, Key key)
+    private (Survey Survey, bool Far) Examine(RealMixture regions, EvaluatedPoints known, TailBoost boost, int effort, Key key)
     {
         int count = Math.Max(Draws, Math.Min(DrawsEachRegion * regions.Components.Length, MostDraws))
             + (IsBent(regions) ? DrawsIfBent : 0);
@@ -140,7 +147,7 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
         {
             // A draw costs one evaluation and a sweep costs many, so a fair start is better seen by more draws.
             var (more, moreLogAlphas) = Draw(regions, (int)(Draws * Math.Min(MoreDraws, 1 / share / 2)), key.Split("more"));
-            (draws, logAlphas) = (Trace.Join(draws, more), [.. logAlphas, .. moreLogAlphas]);
+            (draws, logAlphas) = (EvaluatedPoints.Join(draws, more), [.. logAlphas, .. moreLogAlphas]);
         }
 
         var before = new Survey(regions, draws, logAlphas, known, boost);
@@ -149,7 +156,7 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
         int[] seeds = Resampler.Ancestors(boosted, Chains, Resampling.Systematic, key.Split("seeds").Open());
         int sweeps = effort * Math.Max(4, Sweeps(share > 1 / Good ? CheckingSweeps : ExploringSweeps) / Chains);
         bool far = share < FarOff;
-        Trace Chain(Objective own, int chain)
+        EvaluatedPoints Chain(Objective own, int chain)
         {
             var (seed, random) = (before.All.Points[seeds[chain]], key.Split(chain).Open());
 
@@ -159,8 +166,8 @@ internal sealed class Refinement(Objective objective, int dimension, Execution e
                 : SliceChains.Guided(own, Regions.FrameAt(regions, seed), seed, sweeps, far, random, execution.Cancellation);
         }
 
-        var chains = Trace.Recall(objective, "chains", Stamp(regions, key), execution, own =>
-            Trace.Join(execution.Map(Chains, chain => boost.Chain(own, target => Chain(target, chain)))));
+        var chains = EvaluatedPoints.Recall(objective, "chains", Stamp(regions, key), execution, own =>
+            EvaluatedPoints.Join(execution.Map(Chains, chain => boost.Chain(own, target => Chain(target, chain)))));
         return (new(regions, draws, logAlphas, chains, boost), far);
     }
 }

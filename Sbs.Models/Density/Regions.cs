@@ -23,11 +23,11 @@ internal static class Regions
     }
 
     /// <summary>The regions in equal parts, each fitted to the chains that began in it.</summary>
-    public static RealMixture Of(Trace[] chains, Execution execution) => new([.. chains.Select(Pool.Of).Select(pool =>
+    public static RealMixture Of(EvaluatedPoints[] chains, Execution execution) => new([.. chains.Select(PooledSample.Of).Select(pool =>
         (1.0, ShapeFit.Fit(pool.Cloud, pool.Trace.Heights, null, keepKind: false, execution)))]);
 
     /// <summary>Each point goes to the region that is densest there. A region with too few keeps its law.</summary>
-    public static RealMixture Refit(RealMixture regions, Pool pool, bool keepKinds, Execution execution)
+    public static RealMixture Refit(RealMixture regions, PooledSample pool, bool keepKinds, Execution execution)
     {
         int[] owners = execution.MapChunks(pool.Weights.Length, (first, end) =>
             Spans.Tabulate(end - first, index => OwnerOf(regions, pool.Trace.Points[first + index])), 256)

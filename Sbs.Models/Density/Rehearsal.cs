@@ -21,7 +21,10 @@ internal sealed class Rehearsal(SplitTarget target, double[] drawnLogAlphas, Key
     /// <summary>The draws of a short run, which must reach the heavy weights if one step is to do.</summary>
     private const int ShortRun = 8000;
 
-    /// <summary>Sweeps go on until log α keeps no more than this correlation with what it was.</summary>
+    /// <summary>
+    /// Sweeps go on until log α's correlation with what it was falls to <see cref="Forgotten"/>. If it ends above <see cref="Unmoved"/>,
+    /// the step is stuck.
+    /// </summary>
     private const double Forgotten = 0.5, Unmoved = 0.9;
 
     private const int MostSweeps = 16;

@@ -12,7 +12,7 @@ internal static class SliceChains
     private const int MostDoublings = 60, MostShrinkings = 100;
 
     /// <summary>A chain along the coordinates, which finds its own scale wherever it goes.</summary>
-    public static Trace Free(Objective objective, Reals seed, int sweeps, RandomSource random, CancellationToken cancellation)
+    public static EvaluatedPoints Free(Objective objective, Reals seed, int sweeps, RandomSource random, CancellationToken cancellation)
     {
         double[] widths = objective.Scales(seed), point = [.. seed];
         double height = objective.At(seed);
@@ -32,7 +32,7 @@ internal static class SliceChains
     }
 
     /// <summary>A chain along the axes of a fitted law, where the posterior is straight and round as far as the law is right.</summary>
-    public static Trace Guided(
+    public static EvaluatedPoints Guided(
         Objective objective, Frame frame, Reals seed, int sweeps, bool stepOut, RandomSource random, CancellationToken cancellation)
     {
         double LogTarget(Reals warped) => frame.Back(warped) is var (point, logJacobian) ? objective.At(point) - logJacobian : 0;
@@ -60,7 +60,7 @@ internal static class SliceChains
     }
 
     /// <summary>The states after the first quarter of the sweeps.</summary>
-    private static Trace Sweeps(int count, Func<(Reals Point, double Height)> sweep)
+    private static EvaluatedPoints Sweeps(int count, Func<(Reals Point, double Height)> sweep)
     {
         var states = Spans.Tabulate(count, _ => sweep())[(count / 4)..];
         return new(Array.ConvertAll(states, state => state.Point), Array.ConvertAll(states, state => state.Height));

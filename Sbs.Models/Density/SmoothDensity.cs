@@ -18,7 +18,7 @@ internal sealed class SmoothDensity(DensityModel model, ParameterSpace space)
     public KnownEffects? KnownAt(Split split) =>
         model.Effects is { } known && known.Split.Hubs.SequenceEqual(split.Hubs) ? known : null;
 
-    public Func<Conditional> Opener(Split split) => () =>
+    public Func<ConditionalDensity> Opener(Split split) => () =>
     {
         var workspace = new Workspace(Objective, gradient, split, KnownAt(split)?.Open());
         return split.Basis?.Turn(workspace) ?? workspace;
@@ -38,7 +38,7 @@ internal sealed class SmoothDensity(DensityModel model, ParameterSpace space)
     }
 
     /// <summary>A program's own workspace is faster, and a failure of its height is still counted and judged in the usual way.</summary>
-    private sealed class Workspace(Objective objective, AddGradient gradient, Split split, Conditional? faster) : Conditional
+    private sealed class Workspace(Objective objective, AddGradient gradient, Split split, ConditionalDensity? faster) : ConditionalDensity
     {
         private readonly double[] free = new double[split.Dimension], sums = new double[split.Dimension];
 

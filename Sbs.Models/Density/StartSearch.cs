@@ -3,7 +3,7 @@ namespace Sbs.Models;
 /// <summary>From a density, and perhaps a start of the user's, to a start that covers the posterior.</summary>
 internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key key, Execution execution)
 {
-    /// <summary>A mode with an sd beyond this has none.</summary>
+    /// <summary>An sd beyond this says that the density does not fall along that coordinate, so the posterior is improper.</summary>
     public const double Endless = 1e30;
 
     /// <summary>Up to so many atypical modes get chains of their own. More begin from their Laplace approximations.</summary>
@@ -92,14 +92,14 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
         }
         else
         {
-            var particles = Trace.Recall(objective, "pilot", key, execution, own => Pilot(given, own));
+            var particles = EvaluatedPoints.Recall(objective, "pilot", key, execution, own => Pilot(given, own));
             Reals Any(RandomSource source) => particles.Points[source.Index(particles.Points.Length)];
             LeaveProbes(Any);
             var random = key.Split("climbs").Open();
             Reals[] starts = Spans.Tabulate(ModeSearch.Starts(space.Dimension), _ => Any(random));
             var landscape = ModeSearch.Above(objective, space, starts, key.Split("modes"), execution);
             var regions = landscape.Modes.Count(mode => !mode.Rough) > 1
-                ? Regions.Refit(Regions.Of(landscape.Laplace), Pool.Of(particles), keepKinds: false, execution)
+                ? Regions.Refit(Regions.Of(landscape.Laplace), PooledSample.Of(particles), keepKinds: false, execution)
                 : Regions.Of([particles], execution);
             found = Refined(found with { Start = regions }, objective, particles, lookAround: false);
         }
@@ -117,7 +117,7 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
         new DensityFingerprint(model, space).Leave(DensityFingerprint.AtFirstStage, Draws, execution);
     }
 
-    private Trace Pilot(RealStart given, Objective own)
+    private EvaluatedPoints Pilot(RealStart given, Objective own)
     {
         var bridge = DensityBridge.Of(model, space, given, Symmetry.None(space)) with { LogJoint = own.At };
         var settings = DensityBridge.Tempered with { Particles = Math.Max(PilotParticles, 8 * space.Dimension) };
@@ -152,7 +152,7 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
     }
 
     /// <summary>The Laplace approximations where those are typical, and otherwise laws that are fitted to chains.</summary>
-    private (RealMixture Regions, Trace Known) FirstRegions(Landscape landscape, Objective cell)
+    private (RealMixture Regions, EvaluatedPoints Known) FirstRegions(Landscape landscape, Objective cell)
     {
         Mode[] sound = Array.FindAll(landscape.Modes, mode => !mode.Rough);
         double MassAt(Reals point) => cell.Scales(point) is var scales && Mode.IsUnresolved(point, scales)
@@ -165,14 +165,14 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
         bool typical = sound is [{ Atypical: false }, ..] && !outweighed;
         if (typical || sound.Length > MostExplored || (sound.Length == 1 && massive.Length == 0))
         {
-            return (Regions.Of((landscape with { Modes = sound }).Laplace), Trace.Empty);
+            return (Regions.Of((landscape with { Modes = sound }).Laplace), EvaluatedPoints.Empty);
         }
 
         var refinement = new Refinement(cell, space.Dimension, execution);
         Reals[][] seeds = sound.Length > 1 ? Array.ConvertAll<Mode, Reals[]>(sound, mode => [mode.Centre]) : [massive];
         var chains = execution.Map(seeds.Length, region =>
             refinement.Explore(seeds[region], seeds.Length, key.Split("chains").Split(region)));
-        return (Regions.Of(chains, execution), Trace.Join(chains));
+        return (Regions.Of(chains, execution), EvaluatedPoints.Join(chains));
     }
 
     /// <summary>A climb into a funnel crosses the bulk on its way. That is where height and width together are greatest.</summary>
@@ -188,7 +188,7 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
         return [.. Enumerable.Zip(points, masses).OrderByDescending(point => point.Second).Take(Seeds).Select(point => point.First)];
     }
 
-    private DensityApproximation Refined(DensityApproximation found, Objective cell, Trace known, bool lookAround)
+    private DensityApproximation Refined(DensityApproximation found, Objective cell, EvaluatedPoints known, bool lookAround)
     {
         var refinement = new Refinement(cell, space.Dimension, execution);
         var surveyed = refinement.Run(found.Start!, known, key.Split("rounds"));
@@ -209,21 +209,22 @@ internal sealed class StartSearch(DensityModel model, ParameterSpace space, Key 
             }
 
             var (regions, chains) = WithRegionsAt([.. leapt, .. settled], surveyed, refinement, lookKey.Split("regions"));
-            surveyed = refinement.Run(regions, Trace.Join(surveyed.Survey.Chains, chains), lookKey.Split("rounds"));
+            surveyed = refinement.Run(regions, EvaluatedPoints.Join(surveyed.Survey.Chains, chains), lookKey.Split("rounds"));
         }
 
         return found with { Start = surveyed.Regions, Witness = surveyed.Survey.Witness };
     }
 
     /// <summary>Adds a region for each of some points that the regions before it still do not cover.</summary>
-    private (RealMixture Regions, Trace Chains) WithRegionsAt(Reals[] points, Surveyed surveyed, Refinement refinement, Key regionKey)
+    private (RealMixture Regions, EvaluatedPoints Chains) WithRegionsAt(
+        Reals[] points, Surveyed surveyed, Refinement refinement, Key regionKey)
     {
-        var (regions, chains) = (surveyed.Regions, Trace.Empty);
+        var (regions, chains) = (surveyed.Regions, EvaluatedPoints.Empty);
         for (int added = 0; added < MostNewRegions && points.Length > 0; added++)
         {
             var chain = refinement.Explore([points[0]], MostNewRegions / 2, regionKey.Split(added));
             regions = regions.With(NewShare / (1 + added), Regions.Of([chain], execution).Components[0]);
-            chains = Trace.Join(chains, chain);
+            chains = EvaluatedPoints.Join(chains, chain);
             var law = regions.Components[^1];
             double Gain(Reals point) => law.LogDensity(point) - surveyed.Regions.LogDensity(point);
             points = Array.FindAll(points[1..], point => Gain(point) < Lookout.LogUnseenWeight / 2);

@@ -14,15 +14,18 @@ internal sealed class Survey
     /// <summary>A weight this many times the mean marks a point that the start covers badly.</summary>
     private const double HeavyWeight = 30;
 
-    /// <summary>The same for what a draw adds to the variances, and what such tails add to the loss.</summary>
+    /// <summary>
+    /// A point is in a heavy tail if a draw there adds <see cref="HeavyInTails"/> times the average to the variances.
+    /// <see cref="TailsInLoss"/> weighs such tails in the <see cref="Loss"/>.
+    /// </summary>
     private const double HeavyInTails = 500, TailsInLoss = 3;
 
     /// <summary>Weights count up to this many times the mean, since no survey can measure how rare larger ones are.</summary>
     private const double LargestWeight = 300;
 
-    public Survey(RealStart start, Trace draws, double[] drawnLogAlphas, Trace chains, TailBoost boost)
+    public Survey(RealStart start, EvaluatedPoints draws, double[] drawnLogAlphas, EvaluatedPoints chains, TailBoost boost)
     {
-        (Chains, All) = (chains, Trace.Join(draws, chains));
+        (Chains, All) = (chains, EvaluatedPoints.Join(draws, chains));
         ChainLogAlphas = Spans.Tabulate(chains.Points.Length, index => LogAlpha(start, chains.Points[index], chains.Heights[index]));
         double[] logAlphas = [.. drawnLogAlphas, .. ChainLogAlphas];
         double drawn = drawnLogAlphas.Length, walked = ChainLogAlphas.Length / StatesPerDraw;
@@ -45,7 +48,7 @@ internal sealed class Survey
         BadlyCovered = Mean(log => log > Math.Log(HeavyWeight) ? 1 : 0);
     }
 
-    public Trace Chains { get; }
+    public EvaluatedPoints Chains { get; }
 
     /// <summary>For each of <see cref="All"/>, the density of the chains over that of the posterior.</summary>
     public double[] Boosts { get; }
@@ -56,7 +59,7 @@ internal sealed class Survey
     private double[] ChainLogAlphas { get; }
 
     /// <summary>The draws and then the chains.</summary>
-    public Trace All { get; }
+    public EvaluatedPoints All { get; }
 
     /// <summary>These make <see cref="All"/> a sample of the posterior.</summary>
     public double[] Weights { get; }
@@ -83,7 +86,7 @@ internal sealed class Survey
     /// <summary>A survey of which only log α is known, at the start's draws and at the chains' states.</summary>
     public static Survey OfRatios(double[] drawn, double[] walked)
     {
-        static Trace Nowhere(double[] logAlphas) => new(Array.ConvertAll(logAlphas, _ => Reals.Empty), logAlphas);
+        static EvaluatedPoints Nowhere(double[] logAlphas) => new(Array.ConvertAll(logAlphas, _ => Reals.Empty), logAlphas);
         return new(Starts.From(_ => Reals.Empty, _ => 0), Nowhere(drawn), drawn, Nowhere(walked), TailBoost.None);
     }
 

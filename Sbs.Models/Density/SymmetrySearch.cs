@@ -27,7 +27,7 @@ internal sealed class SymmetrySearch(Objective objective, ParameterSpace space, 
         {
             cancellation.ThrowIfCancellationRequested();
             var image = map.OfFree(mode.Centre, space);
-            bool isNew = Agree(mode.Height, objective.At(image)) && mode.Law.Ellipse.Distance(group.Fold(image).AsSpan()) > Apart;
+            bool isNew = Agree(mode.Height, objective.At(image)) && mode.Law.Affine.Distance(group.Fold(image).AsSpan()) > Apart;
             if (isNew && Draws(mode).All(point => Agree(objective.At(point), objective.At(map.OfFree(point, space))) || IsFar(point, mode)))
             {
                 group = Symmetry.Of(space, [.. group.Generators, map], anchor, sds.Value) ?? group;
@@ -54,7 +54,7 @@ internal sealed class SymmetrySearch(Objective objective, ParameterSpace space, 
     private Reals[] Draws(Mode mode)
     {
         var random = key.Open();
-        return Spans.Tabulate(TestDraws, index => mode.Law.Ellipse.Jitter(mode.Centre.AsSpan(), 1 << (index % 4), random));
+        return Spans.Tabulate(TestDraws, index => mode.Law.Affine.Jitter(mode.Centre.AsSpan(), 1 << (index % 4), random));
     }
 
     /// <summary>Half the range of each natural value over one sd either side of the mode, along each axis in turn.</summary>
@@ -63,7 +63,7 @@ internal sealed class SymmetrySearch(Objective objective, ParameterSpace space, 
         var squares = new double[space.Schema.Names.Length];
         for (int axis = 0; axis < space.Dimension; axis++)
         {
-            Reals Side(double sign) => Natural([.. mode.Centre.Zip(mode.Law.Ellipse.Axis(axis), (centre, step) => centre + (sign * step))]);
+            Reals Side(double sign) => Natural([.. mode.Centre.Zip(mode.Law.Affine.Axis(axis), (centre, step) => centre + (sign * step))]);
             foreach (var (place, (up, down)) in Side(1).Zip(Side(-1)).Index())
             {
                 squares[place] += (up - down) * (up - down) / 4;

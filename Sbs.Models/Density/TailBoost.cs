@@ -14,9 +14,9 @@ internal sealed record TailBoost(double[] Medians, double[] Spreads, double Typi
 
     public static TailBoost None { get; } = new([], [], 1);
 
-    public static TailBoost Of(Pool pool)
+    public static TailBoost Of(PooledSample pool)
     {
-        var (medians, spreads) = Columns.Of(pool.Cloud).Middles();
+        var (medians, spreads) = CloudColumns.Of(pool.Cloud).Middles();
         var boost = new TailBoost(medians, spreads, 1);
         return boost with { Typical = Math.Max(1, Spans.Dot(pool.Weights, Array.ConvertAll(pool.Trace.Points, boost.Excess))) };
     }
@@ -24,7 +24,7 @@ internal sealed record TailBoost(double[] Medians, double[] Spreads, double Typi
     public double At(Reals point) => 1 + (Excess(point) / Typical);
 
     /// <summary>A chain on the boosted posterior, with the heights of the posterior itself.</summary>
-    public Trace Chain(Objective objective, Func<Objective, Trace> run)
+    public EvaluatedPoints Chain(Objective objective, Func<Objective, EvaluatedPoints> run)
     {
         var trace = run(new(point => objective.At(point) + Math.Log(At(point)), null));
         return trace with { Heights = [.. trace.Heights.Select((height, index) => height - Math.Log(At(trace.Points[index])))] };

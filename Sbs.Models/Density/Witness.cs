@@ -13,7 +13,9 @@ internal sealed record Witness(double LogEvidence, double Cost, double[] LogAlph
     /// <summary>One that is drawn less often than this may not be drawn at all.</summary>
     public const double Glimpses = 10;
 
-    /// <summary>The shares of the mass, and of the time in the tails, that may be seen less well.</summary>
+    /// <summary>
+    /// What a run may draw too seldom: this share of the posterior's mass, and this share of the time of chains that favour the tails.
+    /// </summary>
     private const double NeglectedMass = 0.005, NeglectedTails = 0.15;
 
     /// <summary>Whether so many draws reach the heavy weights that the chains met. Fewer would give too small an error.</summary>

@@ -17,22 +17,22 @@ internal sealed class AnnealingIntegrator(MixedProblem problem, EffectDesign des
 
     private readonly CoefficientPrior prior = CoefficientPrior.Of(problem);
 
-    /// <summary>At most 1,100 steps.</summary>
+    /// <summary>The highest effort, at which a path has at most 1,100 steps.</summary>
     public override int MostEffort =>
         Enumerable.Range(0, 14).Last(effort => effort < 3 || (double)Annealing.Of(effort).Steps * problem.Rows <= MostWork);
 
-    /// <summary>It costs a fifth of the effective draws. Halving it would double the path.</summary>
+    /// <summary>This variance of the estimate's log costs a fifth of the effective draws. Halving it would double the path.</summary>
     public override double NoiseGoal => 0.25;
 
     /// <summary>With many skewed effects the mean lies many sds from the mode. This moves to where the mean force is nil.</summary>
-    public override Aim Fitted(Aim aim, Reals coordinates, Key key)
+    public override IntegralSetup Fitted(IntegralSetup setup, Reals coordinates, Key key)
     {
         const int Rounds = 4, Draws = 32;
         using var lease = laplace.Workspaces.Rent();
         var (mode, random, size) = (lease.Item, key.Open(), design.Unknowns);
-        if (Variances.At(problem, coordinates.AsSpan()) is not { } variances || !mode.Find(variances, prior, aim.Mode, climb))
+        if (Variances.At(problem, coordinates.AsSpan()) is not { } variances || !mode.Find(variances, prior, setup.Mode, climb))
         {
-            return aim;
+            return setup;
         }
 
         double[] centre = [.. mode.Point], skew = new double[size];
@@ -56,26 +56,26 @@ internal sealed class AnnealingIntegrator(MixedProblem problem, EffectDesign des
             Spans.AddScaled(skew, 1, step);
         }
 
-        return aim with { Mode = centre, Skew = skew };
+        return setup with { Mode = centre, Skew = skew };
     }
 
-    public override Integral? At(Reals coordinates, Aim aim, Key key, RandomSource? forEffects = null)
+    public override Integral? At(Reals coordinates, IntegralSetup setup, Key key, RandomSource? forEffects = null)
     {
         using var lease = laplace.Workspaces.Rent();
         var mode = lease.Item;
-        if (Variances.At(problem, coordinates.AsSpan()) is not { } variances || !mode.Find(variances, prior, aim.Mode, climb))
+        if (Variances.At(problem, coordinates.AsSpan()) is not { } variances || !mode.Find(variances, prior, setup.Mode, climb))
         {
             return null;
         }
 
-        if (aim.Skew.Length > 0)
+        if (setup.Skew.Length > 0)
         {
-            mode.Shift(aim.Skew);
+            mode.Shift(setup.Skew);
         }
 
         using var scratch = new Scratch<double>(design.Unknowns);
         var unknowns = scratch.Span;
-        double logJoint = Annealing.Of(aim.Effort).Run(mode, unknowns, key.Open()) + variances.LogPrior;
+        double logJoint = Annealing.Of(setup.Effort).Run(mode, unknowns, key.Open()) + variances.LogPrior;
         var effects = forEffects is null ? null : design.Prior.ByTerm([.. unknowns]);
         return double.IsFinite(logJoint)
             ? new(logJoint, [.. unknowns[design.Effects..], .. variances.Values], mode.Rounding, effects)

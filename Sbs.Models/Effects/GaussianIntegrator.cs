@@ -64,7 +64,7 @@ internal sealed class GaussianIntegrator : Integrator, ILaplaceMarginal
         return new(logLikelihood, Coefficients(factor, solution), precision, rounding);
     }
 
-    public override Integral? At(Reals coordinates, Aim aim, Key key, RandomSource? forEffects = null)
+    public override Integral? At(Reals coordinates, IntegralSetup setup, Key key, RandomSource? forEffects = null)
     {
         using var lease = pool.Rent();
         var (factor, solution) = lease.Item;

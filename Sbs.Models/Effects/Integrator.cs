@@ -14,10 +14,12 @@ internal sealed record Integral(double LogJoint, Reals Parameters, double Roundi
     public const double MostRounding = 1;
 }
 
-/// <summary>What is settled once about an estimated integral.</summary>
+/// <summary>
+/// The tuning of an estimated integral. It is fixed before sampling, so that a point's estimate depends on its key alone.
+/// </summary>
 /// <param name="Mode">The unknowns from which each search for a conditional mode begins.</param>
 /// <param name="Effort">A rung of the integrator's ladder, from 0. Each costs about half as much again as the last.</param>
-internal sealed record Aim(double[] Mode, int Effort)
+internal sealed record IntegralSetup(double[] Mode, int Effort)
 {
     /// <summary>From the conditional mode to about the mean, in whitened unknowns; empty for none.</summary>
     public double[] Skew { get; init; } = [];
@@ -37,9 +39,9 @@ internal abstract class Integrator
     /// <summary>The variance beyond which a result is doubted.</summary>
     public virtual double MostNoise => 1.1;
 
-    /// <summary>The aim, with whatever else this integrator learns at a typical point.</summary>
-    public virtual Aim Fitted(Aim aim, Reals coordinates, Key key) => aim;
+    /// <summary>The setup, with whatever else this integrator learns at a typical point.</summary>
+    public virtual IntegralSetup Fitted(IntegralSetup setup, Reals coordinates, Key key) => setup;
 
     /// <summary>Null where the density is 0 or is lost to rounding. The same key gives the same estimate and parameters.</summary>
-    public abstract Integral? At(Reals coordinates, Aim aim, Key key, RandomSource? forEffects = null);
+    public abstract Integral? At(Reals coordinates, IntegralSetup setup, Key key, RandomSource? forEffects = null);
 }

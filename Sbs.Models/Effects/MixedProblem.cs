@@ -94,12 +94,4 @@ internal sealed record MixedProblem(
     /// <summary>The coefficients that lie so many prior sds from their prior means.</summary>
     public Reals FromStandard(Reals theta) =>
         Spans.Tabulate(theta.Length, index => PriorMeans[index] + (PriorSds[index] * theta[index])).AsImmutable();
-
-    /// <summary>The log likelihood of one occurrence of each row, given the effects.</summary>
-    public double[] RowLogLikelihoods(EffectDraw draw)
-    {
-        double[] etas = LinearPredictors(draw);
-        double scale = ScaleIn(draw.Parameters);
-        return Spans.Tabulate(Rows, row => Family.LogDensity(Response[row], Trials?[row] ?? 1, etas[row], scale));
-    }
 }

@@ -32,7 +32,7 @@ internal sealed class BridgeUnits(Fit fit, RunContext run)
         // A run that is extended has other draws, so its bridges have other names.
         string stem = Invariant.Say($"g{model.Groups}-{kind}");
         string stage = Invariant.Say($"{stem}-{run.Settings.Goal}-from{model.Diagnostics.Replicates}");
-        var alone = run.Execution with { Share = Share.All, Progress = null };
+        var alone = run.Execution with { Workload = Workload.All, Progress = null };
         Journey JourneyOf(int index) => new(Invariant.Say($"{stage}-{index}"), run.Settings, run.Key.Split(stem).Split(index), alone)
         {
             Precision = effort.Precision,
@@ -44,7 +44,7 @@ internal sealed class BridgeUnits(Fit fit, RunContext run)
         string caption = fit.Models.Count > 1 ? $"g = {model.Groups}: {how.Caption}" : how.Caption;
         var gathered = new Units<T>(run.Execution, how.Codec, caption).Gather(
             new(stage, 0, count),
-            index => 1 + ((first + index) % run.Execution.Share.Count),
+            index => 1 + ((first + index) % run.Execution.Workload.Count),
             () =>
             {
                 var compute = prepare();

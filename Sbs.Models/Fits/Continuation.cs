@@ -38,7 +38,7 @@ internal sealed record Continuation<T>(Posterior<T> From, Func<Passage<T>> Passa
         string name = $"{plan.Name}-{run.Settings.Goal}-update";
         double goal = run.Settings.Precision.IfNone(Math.Max(UsualPrecision, plan.Precision));
         var journey = new Journey(
-            name, run.Settings, run.Key.Split(plan.Name).Split("update"), run.Execution with { Share = Share.All, Store = null })
+            name, run.Settings, run.Key.Split(plan.Name).Split("update"), run.Execution with { Workload = Workload.All, Store = null })
         {
             Precision = AddedShare * goal,
             Effective = Effective,

@@ -99,7 +99,7 @@ public abstract record Fit
     internal virtual RowSet RowsOf(int model, Key key) => throw new NotSupportedException();
 
     /// <summary>The model of this fit's rows and some more, under this fit's priors.</summary>
-    internal virtual Fin<Extension> With(Table rows) =>
+    internal virtual Fin<EnlargedModel> With(Table rows) =>
         new InputError("Only a regression or latent classes can be updated with more rows. Fit this model to all its data.");
 
     /// <summary>The same fit, whose warnings name settings as <paramref name="word"/> does.</summary>

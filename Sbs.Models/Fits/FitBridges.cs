@@ -24,9 +24,9 @@ internal static class FitBridges
             string lacking = run.Settings.Sensitivity && contents.Sensitivity.IsEmpty ? "sensitivity" : "leave-one-out score";
             contents =
                 contents with { Partial = true, Warnings = contents.Warnings.Add($"The deadline came before the {lacking} was done.") };
-            return run.Execution.Share == Share.All ? fit with { Contents = contents } : Execution.DeadlineCameFirst;
+            return run.Execution.Workload == Workload.All ? fit with { Contents = contents } : Execution.DeadlineCameFirst;
         }
 
-        return units.MissingShards.Count > 0 ? run.Execution.Share.Missing(units.MissingShards) : fit with { Contents = contents };
+        return units.MissingShards.Count > 0 ? run.Execution.Workload.Missing(units.MissingShards) : fit with { Contents = contents };
     }
 }

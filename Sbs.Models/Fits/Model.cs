@@ -46,9 +46,9 @@ public abstract record Model<TFit>
     /// </summary>
     private Fin<TFit> Whole(RunContext run, Execution lent)
     {
-        var (own, share) = (Follow(run, lent), lent.Share);
-        return own.Case is UnfinishedError { AtDeadline: false } && share is { Index: > 0, Count: > 1 }
-            ? Follow(run with { Execution = run.Execution with { Share = share with { Covers = true } } }, lent)
+        var (own, workload) = (Follow(run, lent), lent.Workload);
+        return own.Case is UnfinishedError { AtDeadline: false } && workload is { Index: > 0, Count: > 1 }
+            ? Follow(run with { Execution = run.Execution with { Workload = workload with { Covers = true } } }, lent)
             : own;
     }
 }

@@ -9,7 +9,7 @@ namespace Sbs.Models;
 /// <param name="Execution">Threads and the store. Its work ends at the deadline.</param>
 internal sealed record RunContext(Settings Settings, Key Key, Execution Execution)
 {
-    /// <summary>For a fit that updates another, the <see cref="Extension.Draws"/> of that one.</summary>
+    /// <summary>For a fit that updates another, the <see cref="EnlargedModel.Draws"/> of that one.</summary>
     public object[]? Earlier { get; init; }
 }
 

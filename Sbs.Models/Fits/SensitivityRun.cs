@@ -9,7 +9,7 @@ internal static class SensitivityRun
     /// <summary>The mean of so many effective draws is within a tenth of an sd, nearly always.</summary>
     private const double Effective = 1200;
 
-    /// <summary>The numbers of a parameter in a stored unit.</summary>
+    /// <summary>A stored unit has six numbers for each parameter: its mean, sd, three quantiles and Monte Carlo error.</summary>
     private const int Width = 6;
 
     private static readonly ImmutableArray<double> Narrower = [0.4, 0.2, 0.1], Wider = [2, 4, 10];

@@ -18,7 +18,7 @@ public static class Updating
             whole => new Updated<TFit>(whole, fit.LogEvidence, fit.Observations.IfNone(0)));
 
     /// <summary>It keeps nothing of the earlier fit but its draws, so that a long chain of fits does not stay in memory.</summary>
-    private sealed record Updated<TFit>(Extension Whole, Estimate Earlier, long EarlierRows) : Model<TFit>
+    private sealed record Updated<TFit>(EnlargedModel Whole, Estimate Earlier, long EarlierRows) : Model<TFit>
         where TFit : Fit
     {
         internal override Offers Offers => Whole.Offers;
@@ -49,10 +49,10 @@ public static class Updating
 /// <param name="Offers">As <see cref="Model{TFit}.Offers"/>.</param>
 /// <param name="Describe">As <see cref="Model{TFit}.Describe"/>.</param>
 /// <param name="Prepare">As <see cref="Model{TFit}.Prepare"/>.</param>
-internal sealed record Extension(
+internal sealed record EnlargedModel(
     object[] Draws, Offers Offers, Func<Description, Description> Describe, Func<RunContext, Fin<Func<Execution, Fin<Fit>>>> Prepare)
 {
-    public static Extension Of<TFit>(Model<TFit> whole, params object[] draws)
+    public static EnlargedModel Of<TFit>(Model<TFit> whole, params object[] draws)
         where TFit : Fit => new(draws, whole.Offers, whole.Describe, run => whole.Prepare(run)
             .Map<Func<Execution, Fin<Fit>>>(recipe => execution => recipe.Follow(execution).Map<Fit>(fit => fit)));
 }

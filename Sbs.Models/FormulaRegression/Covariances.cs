@@ -4,7 +4,7 @@ namespace Sbs.Models;
 internal static class Covariances
 {
     /// <summary>In place, those of the effects after a linear map. Without pairs, the map must only scale them.</summary>
-    public static void Transform(UnitMap map, (int First, int Second)[] pairs, Span<double> spread)
+    public static void Transform(CoefficientMap map, (int First, int Second)[] pairs, Span<double> spread)
     {
         int size = map.Size;
         if (pairs.Length == 0)

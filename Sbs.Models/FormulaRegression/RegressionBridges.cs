@@ -29,7 +29,7 @@ internal static class RegressionBridges
         fit.Sampled is GlmDraws plain ? Passages(plain).Rows() : new MixedRows((MixedDraws)fit.Sampled, key).Set();
 
     /// <summary>New groups are welcome. A new level of a predictor is not, since the first fit has no prior for its coefficient.</summary>
-    public static Fin<Extension> With(RegressionFit fit, Table rows)
+    public static Fin<EnlargedModel> With(RegressionFit fit, Table rows)
     {
         var (model, data, formula) = (fit.Problem.Model, fit.Problem.Data, fit.Problem.Data.Design.Formula);
         Column[] needed =
@@ -46,7 +46,7 @@ internal static class RegressionBridges
                    FirstPriors = fit.Problem.Priors.Terms,
                    FirstRows = model.FirstRows ?? data.Table.RowCount,
                }
-               select Extension.Of(whole, fit.Sampled);
+               select EnlargedModel.Of(whole, fit.Sampled);
     }
 
     /// <summary>Each row is simulated within its own groups, with their fitted effects.</summary>

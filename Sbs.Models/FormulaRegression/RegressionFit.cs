@@ -89,7 +89,7 @@ public sealed record RegressionFit : Fit
 
     internal override RowSet RowsOf(int model, Key key) => RegressionBridges.Rows(this, key);
 
-    internal override Fin<Extension> With(Table rows) => RegressionBridges.With(this, rows);
+    internal override Fin<EnlargedModel> With(Table rows) => RegressionBridges.With(this, rows);
 
     private IEnumerable<GroupEffect> Summarise(GroupDesign group, int term, Execution execution)
     {

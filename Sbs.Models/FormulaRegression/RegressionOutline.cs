@@ -41,7 +41,7 @@ internal static class RegressionOutline
 
     private static IEnumerable<Section> Sections(RegressionFit fit)
     {
-        var (all, family, design) = (Comparison.OfBest(fit), fit.Problem.Model.Family, fit.Problem.Data.Design);
+        var (all, family, design) = (ComparedParameter.OfBest(fit), fit.Problem.Model.Family, fit.Problem.Data.Design);
         var (coefficients, spreads) = (all[..design.Fixed.Columns.Length], all[design.Fixed.Columns.Length..]);
         string scale = family switch { RegressionFamily.Gaussian => "", RegressionFamily.Binomial => " (log odds)", _ => " (log rates)" };
         if (coefficients.Length > 0)

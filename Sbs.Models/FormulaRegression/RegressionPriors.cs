@@ -6,11 +6,11 @@ namespace Sbs.Models;
 /// <param name="Columns">Their values.</param>
 /// <param name="Map">From their coefficients to those in the data's units.</param>
 /// <param name="Scale">The sd of each coefficient's normal prior, or the scale of each group sd's half-normal one.</param>
-internal sealed record PriorScale(double[][] Columns, UnitMap Map, double Scale);
+internal sealed record ScaledDesign(double[][] Columns, CoefficientMap Map, double Scale);
 
 /// <summary>All of a regression's priors that does not depend on its rows any more. Its scales hold no columns.</summary>
 internal sealed record PriorTerms(
-    string[] Names, PriorScale Fixed, PriorScale[] Groups, double Level, double FamilyScale, ImmutableArray<string> Words);
+    string[] Names, ScaledDesign Fixed, ScaledDesign[] Groups, double Level, double FamilyScale, ImmutableArray<string> Words);
 
 /// <summary>The priors of a regression: those that were asked for, or else weak ones that follow the data's units and origins.</summary>
 internal sealed class RegressionPriors
@@ -40,7 +40,7 @@ internal sealed class RegressionPriors
         Level = model.PriorSd.IsSome || !hasLevel ? 0 : isCount ? LogRate(data) : response.Centre + 0.0;
 
         List<string> caps = [];
-        PriorScale Scaled(ModelMatrix matrix, Option<double> given, double usual, bool mayMix)
+        ScaledDesign Scaled(ModelMatrix matrix, Option<double> given, double usual, bool mayMix)
         {
             if (given.Case is double scale)
             {
@@ -50,7 +50,7 @@ internal sealed class RegressionPriors
                     Scaling.CheckSize(values.Max(Math.Abs), name);
                 }
 
-                return new(columns, UnitMap.Identity(columns.Length), scale);
+                return new(columns, CoefficientMap.Identity(columns.Length), scale);
             }
 
             var standard = new StandardDesign(matrix, data.Frame, data.Counts, mayMix);
@@ -77,18 +77,18 @@ internal sealed class RegressionPriors
             names.SequenceEqual(first.Names),
             $"With the new rows the model has {Wording.List(names)}, and the fit has priors for {Wording.List(first.Names)}. "
             + "Fit all the rows anew.")).OrThrow();
-        PriorScale Scaled(ModelMatrix matrix, PriorScale scale) =>
+        ScaledDesign Scaled(ModelMatrix matrix, ScaledDesign scale) =>
             scale with { Columns = scale.Map.Mix(Array.ConvertAll(matrix.Columns, data.Frame.Of)) };
         (Fixed, Level, FamilyScale, words) = (Scaled(data.Design.Fixed, first.Fixed), first.Level, first.FamilyScale, [.. first.Words]);
         Groups = [.. data.Design.Groups.Zip(first.Groups, (group, scale) => Scaled(group.Matrix, scale))];
     }
 
-    public PriorScale Fixed { get; }
+    public ScaledDesign Fixed { get; }
 
     /// <summary>The prior mean of the linear predictor at the predictors' means, besides the offset.</summary>
     public double Level { get; }
 
-    public PriorScale[] Groups { get; }
+    public ScaledDesign[] Groups { get; }
 
     /// <summary>Of the half-normal prior on sigma or the dispersion.</summary>
     public double FamilyScale { get; }

@@ -74,7 +74,7 @@ internal sealed class RegressionProblem
         for (int axis = 0; axis < variances.Length; axis++)
         {
             double[] moved = [.. law.Mean];
-            Spans.AddScaled(moved, DifferenceStep, law.Ellipse.Axis(axis));
+            Spans.AddScaled(moved, DifferenceStep, law.Affine.Axis(axis));
             foreach (var (index, value) in ToPoint(moved.AsImmutable()).Values.Index())
             {
                 variances[index] += Math.Pow((value - estimates[index]) / DifferenceStep, 2);

@@ -48,7 +48,7 @@ internal sealed class StandardDesign
     public double[][] Columns { get; }
 
     /// <summary>From coefficients of <see cref="Columns"/> to those in the data's units.</summary>
-    public UnitMap Map { get; }
+    public CoefficientMap Map { get; }
 
     /// <summary>A line for the priors, if that of a rare value was capped.</summary>
     public IEnumerable<string> Caps(double unit) =>

@@ -4,8 +4,8 @@ namespace Sbs.Models;
 internal static class GroupOutline
 {
     /// <summary>The share of each group of the best model; none if it has but one.</summary>
-    public static Comparison[] Shares(GroupedFit fit) => fit.Best is { Groups: > 1 } best
-        ? Spans.Tabulate(best.Groups, group => Comparison.Of(best[$"{fit.SharesName}[{group + 1}]"]))
+    public static ComparedParameter[] Shares(GroupedFit fit) => fit.Best is { Groups: > 1 } best
+        ? Spans.Tabulate(best.Groups, group => ComparedParameter.Of(best[$"{fit.SharesName}[{group + 1}]"]))
         : [];
 
     public static IEnumerable<string> SharesFinding(GroupedFit fit, GroupNoun noun, string members)

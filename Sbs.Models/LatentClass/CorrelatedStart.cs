@@ -17,7 +17,7 @@ internal sealed record Basin(ClassLayout Layout, ClassProfile Profile, ClassChar
     {
         Span<double> free = stackalloc double[Chart.Dimension];
         double logJacobian = Chart.ToFree(Layout.Permute(point.AsSpan(), Profile.Match(profile).Source).AsSpan(), free);
-        double density = Law.LogDensityAt(Law.Ellipse.Distance(free)) + logJacobian;
+        double density = Law.LogDensityAt(Law.Affine.Distance(free)) + logJacobian;
         return double.IsNaN(density) ? double.NegativeInfinity : density;
     }
 }

@@ -77,8 +77,8 @@ public sealed record LatentClassFit : GroupedFit
 
     internal override RowSet RowsOf(int model, Key key) => new ClassPassages(results[model].Draws).Rows();
 
-    internal override Fin<Extension> With(Table rows) =>
-        SurveyRows.With(model, Data, rows).Map(whole => Extension.Of(whole, [.. results.Select(result => result.Draws)]));
+    internal override Fin<EnlargedModel> With(Table rows) =>
+        SurveyRows.With(model, Data, rows).Map(whole => EnlargedModel.Of(whole, [.. results.Select(result => result.Draws)]));
 
     private protected override ImmutableArray<Reals> MembershipsAt(int position) => results[position].Memberships();
 

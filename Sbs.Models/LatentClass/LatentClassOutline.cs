@@ -15,7 +15,8 @@ internal static class LatentClassOutline
     public static Outline Of(LatentClassFit fit)
     {
         var profiles = Profiles(fit);
-        Comparison[] parameters = [.. GroupOutline.Shares(fit), .. profiles.SelectMany(profile => profile.Classes).Select(Comparison.Of)];
+        ComparedParameter[] parameters =
+            [.. GroupOutline.Shares(fit), .. profiles.SelectMany(profile => profile.Classes).Select(ComparedParameter.Of)];
         var tables = new ClassSections(fit);
         var covariates = fit is { Best.Groups: > 1, Data.Covariates: { } read } ? new CovariateSections(fit, read) : null;
         var outcomes = fit.Data.Side.Outcomes is [_, ..] columns ? new OutcomeSections(fit, columns) : null;
@@ -63,7 +64,7 @@ internal static class LatentClassOutline
         ];
     }
 
-    private static IEnumerable<Section> Sections(LatentClassFit fit, Profile[] profiles, Comparison[] parameters)
+    private static IEnumerable<Section> Sections(LatentClassFit fit, Profile[] profiles, ComparedParameter[] parameters)
     {
         if (fit.Best.Groups > 1)
         {

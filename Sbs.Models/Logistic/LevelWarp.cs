@@ -69,7 +69,7 @@ internal sealed class LevelWarp(SkewedLevel[] levels)
         var sheared = LogisticParts.Transform(law, Shear);
         var sds = sheared.Sd;
         var standard = LogisticParts.Transform(sheared, vector => EachLevel(vector.ToArray(), (column, value) => value / sds[column]));
-        return new(new Ellipse(EachLevel([.. standard.Mean], (_, _) => 0).AsImmutable(), standard.Ellipse.Factor));
+        return new(new AffineMap(EachLevel([.. standard.Mean], (_, _) => 0).AsImmutable(), standard.Affine.Factor));
     }
 
     /// <summary>θ with each level's log odds in the place of its coefficient.</summary>

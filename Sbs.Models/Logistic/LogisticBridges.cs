@@ -11,12 +11,12 @@ internal sealed class LogisticBridges(LogisticModel model, LogisticData data, Gl
 
     public RowSet Rows() => new GlmPassages(draws, Refit).Rows();
 
-    public Fin<Extension> With(Table rows)
+    public Fin<EnlargedModel> With(Table rows)
     {
         var names = data.Predictors.Select(predictor => predictor.Name).Append(data.Response).Concat(model.Count).Concat(model.Complete);
         return from joined in JoinedRows.Of(data.Table, rows, names.Select(name => data.Table.Find(name).OrThrow()))
                from known in LogisticData.ReadTerms(data.Predictors, rows)
-               select Extension.Of(
+               select EnlargedModel.Of(
                    model with { Data = joined, Edition = Edition.Current, Event = data.Event, Scalings = data.Scalings }, draws);
     }
 

@@ -58,5 +58,5 @@ public sealed record LogisticFit : Fit
 
     internal override RowSet RowsOf(int model, Key key) => Bridges.Rows();
 
-    internal override Fin<Extension> With(Table rows) => Bridges.With(rows);
+    internal override Fin<EnlargedModel> With(Table rows) => Bridges.With(rows);
 }

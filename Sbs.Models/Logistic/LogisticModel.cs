@@ -59,7 +59,7 @@ public sealed record LogisticModel(Table Data, string Response) : Model<Logistic
         .Add("model", "logistic").Add("data", Data.In(Edition).Describe)
         .Add("response", Response).Add("event", Event).Add("predictors", Predictors)
         .Add("intercept", Intercept).Add("prior-sd", PriorSd).Add("start", Start)
-        .Add("given start", GivenStart.Map(law => law.Mean.AddRange(law.Ellipse.Factor)))
+        .Add("given start", GivenStart.Map(law => law.Mean.AddRange(law.Affine.Factor)))
         .AddAny("exclude", Exclude).AddAny("categorical", Categorical).AddAny("count", [.. Count]).AddAny("complete", Complete);
 
     internal override Fin<IRecipe<LogisticFit>> Prepare(RunContext run) =>

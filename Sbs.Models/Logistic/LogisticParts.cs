@@ -38,10 +38,10 @@ public sealed class LogisticParts
     internal static Gaussian Transform(Gaussian law, LinearMap map)
     {
         int size = law.Mean.Length;
-        double[][] columns = Spans.Tabulate(size, column => map(law.Ellipse.Axis(column)));
+        double[][] columns = Spans.Tabulate(size, column => map(law.Affine.Axis(column)));
         double[][] rows = Spans.Tabulate(size, row => Array.ConvertAll(columns, column => column[row]));
         double[] covariance = Spans.Tabulate(size * size, cell => Spans.Dot(rows[cell / size], rows[cell % size]));
-        return new(Ellipse.FromCovariance(map(law.Mean.AsSpan()), covariance));
+        return new(AffineMap.FromCovariance(map(law.Mean.AsSpan()), covariance));
     }
 
     private Reals OnSamplersScale(Reals coefficients)

@@ -75,7 +75,7 @@ internal sealed class LogisticRecipe(LogisticModel model, LogisticData data, Glm
         var law = LogisticParts.Transform(fitted.Law, data.ToDataUnits);
         var approximation = new Approximation(fitted.Name, fitted.LogEvidence, random => data.ToPoint(fitted.Law.Sample(random)))
         {
-            Moments = index => (law.Mean[index], law.Ellipse.Sd(index)),
+            Moments = index => (law.Mean[index], law.Affine.Sd(index)),
         };
         var contents = new FitContents(
             Run.Key.Seed,

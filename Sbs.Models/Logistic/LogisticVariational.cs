@@ -21,7 +21,7 @@ internal static class LogisticVariational
         for (int iteration = 0; iteration < MostVariationalSteps; iteration++)
         {
             report((double)iteration / MostVariationalSteps);
-            var shape = law.Ellipse;
+            var shape = law.Affine;
             var (precision, mean, expected) = AccumulateUnder(joint, shape, BoundRow, execution);
             double spread = Spans.Dot(shape.Factor.AsSpan(), shape.Factor.AsSpan());
             double bound = expected + joint.LogPrior(law.Mean) - (priorPrecision * spread / 2) - law.LogDensity(law.Mean) + (size / 2.0);
@@ -33,7 +33,7 @@ internal static class LogisticVariational
 
             Spans.AddToDiagonal(precision, size, priorPrecision);
             Cholesky.Solve(Cholesky.FactorWithRidge(precision, size), mean);
-            (law, before) = (new(Ellipse.FromPrecision(mean, precision)), bound);
+            (law, before) = (new(AffineMap.FromPrecision(mean, precision)), bound);
         }
     }
 

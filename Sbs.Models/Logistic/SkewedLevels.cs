@@ -64,10 +64,10 @@ internal static class SkewedLevels
         Array.ForEach(all, other => rest[other.Column] = 0);
 
         // On the design's own scale the rest includes what the skewed columns add to the intercept.
-        double[] inTheta = new double[law.Ellipse.BufferLength], restAxes = new double[joint.Dimension];
+        double[] inTheta = new double[law.Affine.BufferLength], restAxes = new double[joint.Dimension];
         rest.CopyTo(inTheta, 0);
         Array.ForEach(all, other => inTheta[other.Column] = other.Usual);
-        law.Ellipse.AddStandardDual(restAxes, 1, inTheta);
+        law.Affine.AddStandardDual(restAxes, 1, inTheta);
         double priorMean = Spans.Dot(law.Mean.AsSpan(), inTheta), centre = priorMean + (level.Step * law.Mean[level.Column]);
         double priorSd = Math.Sqrt(Math.Pow(joint.PriorSd * level.Step, 2) + Spans.Dot(restAxes, restAxes));
 

@@ -10,9 +10,11 @@ namespace Sbs.Models;
 /// <param name="frame">Where to begin, with a guess at the sds.</param>
 /// <param name="logs">How many of the coordinates, the first ones, are on a log scale.</param>
 /// <param name="execution">Evaluates the differences side by side.</param>
-internal sealed class FrameClimb(Func<Reals, double> height, Ellipse frame, int logs, Execution execution) : INewtonProblem
+internal sealed class FrameClimb(Func<Reals, double> height, AffineMap frame, int logs, Execution execution) : INewtonProblem
 {
-    /// <summary>A parabola describes a function of a log over no longer a step, and measures it over no longer a difference.</summary>
+    /// <summary>
+    /// Along a coordinate on a log scale a parabola fits only nearby. So these bound a Newton step there, and a finite difference.
+    /// </summary>
     private const double LongestStep = 2, LongestDifference = 0.5;
 
     /// <summary>Where the function is flat, the frame widens about threefold at each step.</summary>
@@ -34,7 +36,7 @@ internal sealed class FrameClimb(Func<Reals, double> height, Ellipse frame, int 
     public Func<Reals, bool> Visit { get; init; } = _ => true;
 
     /// <summary>The present point, with the curvature that was last measured.</summary>
-    public Ellipse Frame { get; private set; } = frame;
+    public AffineMap Frame { get; private set; } = frame;
 
     public double Height { get; private set; }
 
@@ -66,7 +68,7 @@ internal sealed class FrameClimb(Func<Reals, double> height, Ellipse frame, int 
         double gain = Newton.SolveDense(curvature, slopes).Gain;
         step = [.. Frame.Displace(new double[size], slopes, 1)];
         Spans.Scale(step, Math.Min(1, LongestStep / LargestLog(step)));
-        Frame = Frame.Compose(Ellipse.FromPrecision(new double[size], curvature));
+        Frame = Frame.Compose(AffineMap.FromPrecision(new double[size], curvature));
         return gain;
     }
 

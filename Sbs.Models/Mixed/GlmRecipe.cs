@@ -20,7 +20,7 @@ internal sealed class GlmRecipe<TFit>(MixedProblem problem, RunContext run, Func
     {
         var laplace = GlmApproximations.Laplace(joint, Run.Execution);
         var maximum = GlmApproximations.MaximumLikelihood(joint, Run.Execution);
-        var shown = Ellipse.FromSds(problem.PriorMeans, problem.PriorSds).Compose(maximum.IfFail(laplace).Law.Ellipse);
+        var shown = AffineMap.FromSds(problem.PriorMeans, problem.PriorSds).Compose(maximum.IfFail(laplace).Law.Affine);
         var start = joint.Likelihood.Family.IsLogistic ? GlmApproximations.Recentred(joint, laplace.Law, Run.Execution) : laplace.Law;
         return (new(new(shown), maximum.IsFail, laplace.LogEvidence.IfNone(0)), start);
     }

@@ -31,7 +31,7 @@ internal static class LaplaceEstimates
     /// Over the variances and the coefficients. For a Gaussian response the coefficients are integrated out, which is the restricted
     /// likelihood.
     /// </summary>
-    private static Ellipse? Maximum(MixedParts parts, Peak peak, CoefficientPrior flat, Execution execution)
+    private static AffineMap? Maximum(MixedParts parts, Peak peak, CoefficientPrior flat, Execution execution)
     {
         var (problem, counts) = (parts.Problem, parts.Laplace as CountLaplace);
         LaplaceValue? centre = peak.Centre;
@@ -49,7 +49,7 @@ internal static class LaplaceEstimates
             : summit.Frame;
     }
 
-    private static Gaussian InNaturalUnits(MixedProblem problem, Ellipse shape)
+    private static Gaussian InNaturalUnits(MixedProblem problem, AffineMap shape)
     {
         int size = shape.Dimension;
         double[] Natural(ReadOnlySpan<double> point) => [.. point[problem.VarianceCount..], .. Variances.At(problem, point)!.Values];
@@ -65,6 +65,6 @@ internal static class LaplaceEstimates
 
         // A correlation at ±1 does not move at all, and a law needs some width.
         double Covariance(int row, int column) => axes.Sum(axis => axis[row] * axis[column]) + (row == column ? double.Epsilon : 0);
-        return new(Ellipse.FromCovariance(centre, Spans.Tabulate(size * size, cell => Covariance(cell / size, cell % size))));
+        return new(AffineMap.FromCovariance(centre, Spans.Tabulate(size * size, cell => Covariance(cell / size, cell % size))));
     }
 }

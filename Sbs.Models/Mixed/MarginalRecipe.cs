@@ -5,7 +5,9 @@ internal sealed class MarginalRecipe<TFit>(MixedProblem problem, RunContext run,
     : Recipe<MixedApproximation, MixedPoint, TFit>(run)
     where TFit : Fit
 {
-    /// <summary>The nanoseconds that draws of the effects are given, within these numbers.</summary>
+    /// <summary>
+    /// The effects are drawn as often as fits in <see cref="EffectsCost"/> nanoseconds, between the fewest and the most draws.
+    /// </summary>
     private const double EffectsCost = 2e8, FewestDraws = 400, MostDraws = 4000;
 
     /// <summary>Draws of the effects that are made side by side, and so held at once.</summary>
@@ -31,7 +33,7 @@ internal sealed class MarginalRecipe<TFit>(MixedProblem problem, RunContext run,
         var (approximation, posterior) = results[0];
 
         // Effects may be asked for long after the run's deadline, so their parts must not heed it.
-        var lasting = new Lazy<MixedTarget>(() => new(new(problem, CancellationToken.None), approximation.Aim, CancellationToken.None));
+        var lasting = new Lazy<MixedTarget>(() => new(new(problem, CancellationToken.None), approximation.Setup, CancellationToken.None));
         IEnumerable<EffectDraw> Effects(int count, Key key, Execution lent) => posterior.Resample(count, key.Split("points"))
             .Index()
             .Chunk(DrawsAtOnce)

@@ -47,14 +47,14 @@ internal sealed class MixedParts
     }
 
     /// <summary>The same as a frame of the variances, followed by the coefficients as they are at its centre.</summary>
-    public static Ellipse WithCoefficients(Ellipse variances, LaplaceValue centre)
+    public static AffineMap WithCoefficients(AffineMap variances, LaplaceValue centre)
     {
         int first = variances.Dimension, count = (int)Math.Round(Math.Sqrt(centre.Precision.Length)), size = first + count;
         double[] covariance = Cholesky.Inverse(centre.Precision, count);
         double Cell(int row, int column) => row < first && column < first ? variances.Covariance(row, column)
             : row >= first && column >= first ? covariance[((row - first) * count) + column - first]
             : 0;
-        return Ellipse.FromCovariance(
+        return AffineMap.FromCovariance(
             [.. variances.Centre, .. centre.Mode[^count..]], Spans.Tabulate(size * size, cell => Cell(cell / size, cell % size)));
     }
 }

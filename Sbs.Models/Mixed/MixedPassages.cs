@@ -76,27 +76,28 @@ internal sealed class MixedPassages(MixedDraws fitted)
     }
 
     /// <summary>A particle holds its own log joint, so moving it costs one integral.</summary>
-    public static Transport<MixedPoint> Reintegrate(MixedTarget target, Guide? guide) => draws => Array.ConvertAll(draws, draw =>
-    {
-        var moved = target.At(guide?.Apply(draw.Coordinates) ?? draw.Coordinates);
-        return (moved, moved.LogJoint + (guide?.LogJacobian ?? 0) - draw.LogJoint);
-    });
+    public static Transport<MixedPoint> Reintegrate(MixedTarget target, AffineTransport? transport) =>
+        draws => Array.ConvertAll(draws, draw =>
+        {
+            var moved = target.At(transport?.Apply(draw.Coordinates) ?? draw.Coordinates);
+            return (moved, moved.LogJoint + (transport?.LogJacobian ?? 0) - draw.LogJoint);
+        });
 
     private static Passage<MixedPoint> Between(Func<MixedApproximation> from, End to)
     {
-        static Ellipse Mode(MixedApproximation fit) =>
-            ((Elliptical)fit.Start.Components[Spans.IndexOfMax(fit.Start.Weights.Values.AsSpan())]).Ellipse;
-        Transport<MixedPoint>? Guided()
+        static AffineMap Mode(MixedApproximation fit) =>
+            ((Elliptical)fit.Start.Components[Spans.IndexOfMax(fit.Start.Weights.Values.AsSpan())]).Affine;
+        Transport<MixedPoint>? Transported()
         {
             // Quadrature keeps the coefficients among the coordinates, and new rows may change whether it serves.
-            var guide = new Guide(Mode(from()), Mode(to.Approximation.Value));
-            var target = new MixedTarget(to.Parts.Value, to.Approximation.Value.Aim, to.Execution.Cancellation);
-            return guide.From.Dimension == guide.To.Dimension ? Reintegrate(target, guide) : null;
+            var transport = new AffineTransport(Mode(from()), Mode(to.Approximation.Value));
+            var target = new MixedTarget(to.Parts.Value, to.Approximation.Value.Setup, to.Execution.Cancellation);
+            return transport.From.Dimension == transport.To.Dimension ? Reintegrate(target, transport) : null;
         }
 
         return new((journey, _) => to.Refit(journey))
         {
-            Transports = [_ => Guided()],
+            Transports = [_ => Transported()],
             MayMissModes = posterior => MayMissModes(posterior, to),
         };
     }

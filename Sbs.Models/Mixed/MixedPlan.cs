@@ -9,7 +9,10 @@ internal static class MixedPlan
     /// </summary>
     private const double Threshold = 0.04, PilotThreshold = 0.1;
 
-    /// <summary>The nanoseconds that a population is given, within these sizes. Replicates are added until the draws are precise.</summary>
+    /// <summary>
+    /// A population is as large as fits in <see cref="PopulationCost"/> nanoseconds, between the fewest and the most particles. Replicates
+    /// are added until the draws are precise.
+    /// </summary>
     private const double PopulationCost = 6.5e7, FewestParticles = 256, MostParticles = 640;
 
     public static Plan<MixedPoint> Of(
@@ -19,7 +22,7 @@ internal static class MixedPlan
         int particles = (int)Math.Clamp(PopulationCost / MixedParts.Cost(problem), FewestParticles, MostParticles);
         static Settings Effort(int size, double threshold) => new() { Particles = size, Tau1 = threshold, Tau2 = threshold + 0.01 };
         Bridge<MixedPoint> From((RealStart Law, KernelFamily<Reals> Kernels) start) =>
-            new MixedTarget(parts.Value, approximation.Value.Aim, execution.Cancellation).BridgeFrom(start.Law, start.Kernels);
+            new MixedTarget(parts.Value, approximation.Value.Setup, execution.Cancellation).BridgeFrom(start.Law, start.Kernels);
         return new("model", (_, _) => From((approximation.Value.Start, Kernels.Adaptive())))
         {
             Defaults = Effort(Math.Max(particles, 24 * dimension), Threshold),
@@ -34,15 +37,16 @@ internal static class MixedPlan
             {
                 NeedsRound = StartRefit.NeedsRound,
             },
-            Review = (posterior, key) => Review(posterior, parts.Value.Integrator, approximation.Value.Aim, key, execution),
+            Review = (posterior, key) => Review(posterior, parts.Value.Integrator, approximation.Value.Setup, key, execution),
         };
     }
 
     /// <summary>The integral was tuned where the posterior was thought to lie. This checks it where the posterior does lie.</summary>
-    private static Diagnostics Review(Posterior<MixedPoint> posterior, Integrator integrator, Aim aim, Key key, Execution execution)
+    private static Diagnostics Review(
+        Posterior<MixedPoint> posterior, Integrator integrator, IntegralSetup setup, Key key, Execution execution)
     {
         var points = posterior.Resample(integrator.MostEffort > 0 ? InnerNoise.Points : InnerNoise.Points / 4, key.Split(0));
-        var doubt = InnerNoise.Doubt(integrator, aim, [.. points.Select(point => point.Coordinates)], key.Split(1), execution);
+        var doubt = InnerNoise.Doubt(integrator, setup, [.. points.Select(point => point.Coordinates)], key.Split(1), execution);
         return doubt is null ? posterior.Diagnostics : posterior.Diagnostics.Doubting(doubt);
     }
 }

@@ -9,7 +9,7 @@ internal sealed record JointDraw(MixedPoint Point, double[][] Effects);
 /// </summary>
 internal sealed class MixedRows(MixedDraws fitted, Key key)
 {
-    /// <summary>200 MB of effects. More groups get fewer draws, down to the second number.</summary>
+    /// <summary>200 MB of effects. More groups get fewer draws, down to <see cref="FewestDraws"/>.</summary>
     private const double MostCells = 25e6, FewestDraws = 1000;
 
     /// <summary>A row's own effect is cheap to integrate out, so that is done before its weights grow very uneven.</summary>
@@ -27,7 +27,7 @@ internal sealed class MixedRows(MixedDraws fitted, Key key)
             new Departure<MixedPoint>(fitted.Sampled).Thinned(Math.Clamp(MostCells / effects / 2, FewestDraws, RowSet.EnoughDraws));
         var target = effects == 0
             ? null
-            : new MixedTarget(new(problem, execution.Cancellation), fitted.Approximation.Aim, execution.Cancellation);
+            : new MixedTarget(new(problem, execution.Cancellation), fitted.Approximation.Setup, execution.Cancellation);
         var draws = points.Posterior.Select(
             (point, index) => new JointDraw(point, target?.WithEffects(point, key.Split(index).Open()).Effects ?? []), execution);
         var own = new OwnEffect(problem, counts);
@@ -64,7 +64,8 @@ internal sealed class MixedRows(MixedDraws fitted, Key key)
             [
                 _ => own.Without(row),
                 _ => Lifted(
-                    MixedPassages.Reintegrate(new(end.Value.Parts.Value, fitted.Approximation.Aim, execution.Cancellation), guide: null)),
+                    MixedPassages.Reintegrate(
+                        new(end.Value.Parts.Value, fitted.Approximation.Setup, execution.Cancellation), transport: null)),
             ],
         };
     }

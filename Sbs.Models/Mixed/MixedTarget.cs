@@ -5,7 +5,7 @@ namespace Sbs.Models;
 /// pseudo-marginal sampling. An estimate's key is made from its point's bits: every new point gets fresh noise, and a stored point
 /// gets its own again, and with it its effects.
 /// </summary>
-internal sealed class MixedTarget(MixedParts parts, Aim aim, CancellationToken cancellation)
+internal sealed class MixedTarget(MixedParts parts, IntegralSetup setup, CancellationToken cancellation)
 {
     /// <summary>An integral of this many nanoseconds is worth choosing its point from among several.</summary>
     private const double DearCost = 80_000;
@@ -27,12 +27,12 @@ internal sealed class MixedTarget(MixedParts parts, Aim aim, CancellationToken c
     public MixedPoint At(Reals coordinates)
     {
         cancellation.ThrowIfCancellationRequested();
-        var integral = parts.Integrator.At(coordinates, aim, KeyOf(coordinates));
+        var integral = parts.Integrator.At(coordinates, setup, KeyOf(coordinates));
         return new(coordinates, integral?.Parameters ?? nowhere, integral?.LogJoint ?? double.NegativeInfinity);
     }
 
     public EffectDraw WithEffects(MixedPoint point, RandomSource random) =>
-        parts.Integrator.At(point.Coordinates, aim, KeyOf(point.Coordinates), random) is { Effects: { } effects } integral
+        parts.Integrator.At(point.Coordinates, setup, KeyOf(point.Coordinates), random) is { Effects: { } effects } integral
             ? new(integral.Parameters, effects)
             : throw new SbsException(new SamplerError("The effects of a stored draw are lost to rounding. Fit the model again."));
 

@@ -4,7 +4,7 @@ namespace Sbs.Models;
 /// <param name="Shape">Its place and curvature.</param>
 /// <param name="LogMass">Laplace's estimate of its evidence.</param>
 /// <param name="Centre">The effects and coefficients there.</param>
-internal sealed record Peak(Ellipse Shape, double LogMass, LaplaceValue Centre);
+internal sealed record Peak(AffineMap Shape, double LogMass, LaplaceValue Centre);
 
 /// <summary>
 /// Finds the modes of the variances. There can be several: where the prior and the data disagree about a coefficient, any one variance
@@ -33,8 +33,8 @@ internal static class PeakSearch
     private const double AtLimit = Integral.MostRounding / 10;
 
     /// <summary>
-    /// A step costs the square of the variances. With this many, rivals are sought only if the responses lie this many times farther
-    /// from what the priors expect than from their fit.
+    /// A step costs the square of the number of variances. So beyond <see cref="ManyVariances"/>, rival modes are sought only if prior and
+    /// data conflict: the responses lie <see cref="Conflict"/> times farther from what the priors expect than from their fit.
     /// </summary>
     private const double ManyVariances = 30, Conflict = 2;
 
@@ -51,7 +51,7 @@ internal static class PeakSearch
             double Height(Reals point) => Variances.At(parts.Problem, point.AsSpan()) is { } variances && At(variances) is { } value
                 ? value.LogLikelihood + variances.LogPrior
                 : double.NegativeInfinity;
-            var summit = new FrameClimb(Height, Ellipse.FromSds(guess, Array.ConvertAll(guess, _ => FirstSd)), guess.Length, execution)
+            var summit = new FrameClimb(Height, AffineMap.FromSds(guess, Array.ConvertAll(guess, _ => FirstSd)), guess.Length, execution)
             {
                 Visit = point => !peaks.Exists(peak => peak.Shape.Distance(point.AsSpan()) < SamePeak)
                     && (centre = At(Variances.At(parts.Problem, point.AsSpan()))) is not null,

@@ -19,7 +19,7 @@ internal static class Shoulders
     /// <param name="problem">The model.</param>
     /// <param name="mode">The place and curvature of the mode.</param>
     /// <param name="height">The log density of the coordinates.</param>
-    public static IEnumerable<(Ellipse Shape, double LogShare)> Of(MixedProblem problem, Ellipse mode, Func<Reals, double> height)
+    public static IEnumerable<(AffineMap Shape, double LogShare)> Of(MixedProblem problem, AffineMap mode, Func<Reals, double> height)
     {
         double top = height(mode.Centre) + mode.LogVolume;
         var sds = problem.Terms
@@ -36,14 +36,14 @@ internal static class Shoulders
     /// <summary>
     /// The other coordinates follow the variance, and not its log, so they move at most as far as a fall of ½ would take them.
     /// </summary>
-    private static Ellipse Below(Ellipse mode, int sd, double drop, double width)
+    private static AffineMap Below(AffineMap mode, int sd, double drop, double width)
     {
         int size = mode.Dimension;
         double[] slopes = Spans.Tabulate(size, other => mode.Covariance(other, sd) / mode.Covariance(sd, sd));
         double fall = (1 - Math.Exp(-2 * drop)) / 2;
         double Covariance(int row, int column) =>
             row == sd || column == sd ? (row == column ? width * width : 0) : mode.Covariance(row, column);
-        return Ellipse.FromCovariance(
+        return AffineMap.FromCovariance(
             Spans.Tabulate(size, other => mode.Centre[other] - (other == sd ? drop : slopes[other] * fall)),
             Spans.Tabulate(size * size, cell => Covariance(cell / size, cell % size)));
     }

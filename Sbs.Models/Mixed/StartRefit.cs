@@ -11,7 +11,10 @@ internal static class StartRefit
     /// <summary>Where the first start keeps this share effective, a finer shape would cost more than it saves.</summary>
     private const double GoodShare = 0.5;
 
-    /// <summary>The weight of the worse of two fits, and of the first start, which keeps what a pilot missed by chance.</summary>
+    /// <summary>
+    /// Weights in the new start, beside 1 for the better of two fits. <see cref="RunnerUp"/> is the other fit's. <see cref="Kept"/> is the
+    /// first start's, which covers what a pilot missed by chance.
+    /// </summary>
     private const double RunnerUp = 0.25, Kept = 0.3;
 
     public static bool NeedsRound<T>(Replicate<T>[][] rounds) => rounds.Length < MostRounds && EffectiveShare(rounds[^1]) < PoorShare;

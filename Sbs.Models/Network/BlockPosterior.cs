@@ -91,14 +91,14 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
         double[] alpha = model.Sampler.PermuteBlocks(fit.Alpha, source), variances = model.Sampler.PermuteBlocks(fit.AlphaVariance, source);
         double[] shapes = Relabelling.PermuteRows(fit.WeightShapes(model.Sampler.Prior), source);
         int terms = fit.Beta.Length;
-        var coefficients = terms > 0 ? new Gaussian(Ellipse.FromCovariance(fit.Beta, fit.BetaCovariance)) : null;
+        var coefficients = terms > 0 ? new Gaussian(AffineMap.FromCovariance(fit.Beta, fit.BetaCovariance)) : null;
         return new("variational Bayes", fit.Bound, random => ToPoint(
             [.. coefficients?.Sample(random) ?? []],
             Spans.Tabulate(alpha.Length, block => alpha[block] + (Math.Sqrt(variances[block]) * random.Normal())),
             Dirichlets.Draw([.. shapes], random)))
         {
             Moments = index => index < terms
-                ? (fit.Beta[index] / design.Scalings[index].Scale, coefficients!.Ellipse.Sd(index) / design.Scalings[index].Scale)
+                ? (fit.Beta[index] / design.Scalings[index].Scale, coefficients!.Affine.Sd(index) / design.Scalings[index].Scale)
                 : null,
         };
     }

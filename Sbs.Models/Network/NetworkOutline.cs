@@ -22,7 +22,7 @@ internal static class NetworkOutline
                     ? Findings.Effects(fit, fit.Averaged, fit.Network.HasCounts ? "Expected counts" : "The odds of a tie")
                     : GroupOutline.SharesFinding(fit, GroupNoun.Usual, "nodes"),
             ],
-            Headline = hasCovariates ? Comparison.OfAveraged(fit) : OfBest(fit),
+            Headline = hasCovariates ? ComparedParameter.OfAveraged(fit) : OfBest(fit),
             HasSigns = hasCovariates,
             Check = () => TieCheck.Of(fit.Results.First(one => one.Sampler.Groups == fit.Best.Groups), new Key(fit.Seed).Split("check")),
             Sections = () => [.. Sections(fit)],
@@ -38,8 +38,8 @@ internal static class NetworkOutline
     }
 
     /// <summary>The best model's parameters, without those that are fixed or that are shown averaged over g.</summary>
-    private static Comparison[] OfBest(NetworkFit fit) =>
-        [.. Comparison.OfBest(fit).Skip(fit.Models.Count > 1 ? fit.Averaged.Count : 0).Where(parameter => parameter.Exact.Varies)];
+    private static ComparedParameter[] OfBest(NetworkFit fit) =>
+        [.. ComparedParameter.OfBest(fit).Skip(fit.Models.Count > 1 ? fit.Averaged.Count : 0).Where(parameter => parameter.Exact.Varies)];
 
     private static IEnumerable<string> GoodnessOfFit(NetworkFit fit)
     {
@@ -58,7 +58,7 @@ internal static class NetworkOutline
 
     private static IEnumerable<Section> Sections(NetworkFit fit)
     {
-        Figure Intervals() => CoefficientFigure.Of(fit, Comparison.OfAveraged(fit));
+        Figure Intervals() => CoefficientFigure.Of(fit, ComparedParameter.OfAveraged(fit));
         if (SecondRoute(fit) is { Rows: [_, ..] } routes)
         {
             var note = new Prose("The second comes from how often a group is empty, and is given where enough draws have one.");

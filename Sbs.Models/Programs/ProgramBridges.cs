@@ -3,13 +3,14 @@ namespace Sbs.Models;
 /// <summary>What a program gives to the bridges from its posterior. A variant of it is another program on the same coordinates.</summary>
 internal sealed class ProgramBridges(ProgramModel program, Posterior<Point> posterior)
 {
-    private const int GuideDraws = 800, Probes = 2000;
+    private const int TransportDraws = 800, Probes = 2000;
 
     /// <summary>One pass gives all the observations, so as many are scored at once as the memory for their draws allows.</summary>
     private const int MostAtOnce = 512;
 
     /// <summary>
-    /// An observation is a wall at a point if its log likelihood falls by the first number, and the others' by less than the second.
+    /// An observation walls a point off if its log likelihood falls there by over <see cref="Wall"/>, and that of all the others by under
+    /// <see cref="Gentle"/>.
     /// </summary>
     private const double Wall = 30, Gentle = 15;
 
@@ -86,22 +87,23 @@ internal sealed class ProgramBridges(ProgramModel program, Posterior<Point> post
 
     private Passage<Point> Between(ProgramModel from, ProgramModel to, Execution execution)
     {
-        Transport<Point>? Guided(Posterior<Point> departure)
+        Transport<Point>? Transported(Posterior<Point> departure)
         {
             var space = program.Compiled.Space;
             var (before, after) = (from.Compiled.Density.ObjectiveOn(space), to.Compiled.Density.ObjectiveOn(space));
-            var sample = departure.Resample(GuideDraws, default).Select(program.Walker.Free);
-            return space.Dimension > GuideFit.MostDimensions || GuideFit.Of([.. sample], before.At, after.At, execution) is not { } guide
+            var sample = departure.Resample(TransportDraws, default).Select(program.Walker.Free);
+            return space.Dimension > TransportFit.MostDimensions
+                || TransportFit.Of([.. sample], before.At, after.At, execution) is not { } transport
                 ? null
                 : draws => Array.ConvertAll(draws, draw =>
                 {
                     var free = program.Walker.Free(draw);
-                    var moved = guide.Apply(free);
-                    return (program.Compiled.Show(moved), after.At(moved) + guide.LogJacobian - before.At(free));
+                    var moved = transport.Apply(free);
+                    return (program.Compiled.Show(moved), after.At(moved) + transport.LogJacobian - before.At(free));
                 });
         }
 
-        return new((journey, _) => Refit(to, journey)) { Transports = [Guided] };
+        return new((journey, _) => Refit(to, journey)) { Transports = [Transported] };
     }
 
     /// <summary>

@@ -6,7 +6,10 @@ internal sealed class ProgramEffects
     /// <summary>Fewer values than this gain nothing by being integrated out.</summary>
     private const int FewestValues = 2;
 
-    /// <summary>With up to so many Gaussian effects, up to so many Gaussian coefficients are integrated out with them.</summary>
+    /// <summary>
+    /// Where there are at most <see cref="FewEffects"/> Gaussian effects, up to <see cref="FewCoefficients"/> Gaussian coefficients are
+    /// integrated out with them.
+    /// </summary>
     private const int FewEffects = 40, FewCoefficients = 4;
 
     private readonly CompiledProgram program;
@@ -64,7 +67,7 @@ internal sealed class ProgramEffects
     }
 
     /// <summary>A Newton step asks for the slopes where it has just had the height, and one forward pass serves both.</summary>
-    private sealed class Workspace(Tape tape, ParameterSpace hubSpace) : Conditional
+    private sealed class Workspace(Tape tape, ParameterSpace hubSpace) : ConditionalDensity
     {
         private readonly Machine machine = new(tape);
         private readonly double[] natural = new double[hubSpace.Schema.Names.Length],

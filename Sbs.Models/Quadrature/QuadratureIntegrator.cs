@@ -17,7 +17,7 @@ internal sealed class QuadratureIntegrator : Integrator
     private readonly GroupBundles bundles;
     private readonly Lazy<Lattice>[] lattices;
 
-    /// <summary>For each lane of each effect of each bundle, its place among the unknowns of an <see cref="Aim"/>.</summary>
+    /// <summary>For each lane of each effect of each bundle, its place among the unknowns of an <see cref="IntegralSetup"/>.</summary>
     private readonly int[] unknowns;
 
     /// <summary>The term and the column of each of a group's effects.</summary>
@@ -50,7 +50,7 @@ internal sealed class QuadratureIntegrator : Integrator
         && problem.Terms.Sum(term => term.Width) <= Lattice.MostDimensions
         && problem.Terms.All(term => term.Levels == first.Levels && term.LevelOf.AsSpan().SequenceEqual(first.LevelOf));
 
-    public override Integral? At(Reals coordinates, Aim aim, Key key, RandomSource? forEffects = null)
+    public override Integral? At(Reals coordinates, IntegralSetup setup, Key key, RandomSource? forEffects = null)
     {
         if (Variances.At(problem, coordinates.AsSpan()) is not { } variances)
         {
@@ -69,7 +69,7 @@ internal sealed class QuadratureIntegrator : Integrator
         }
 
         var drawn = forEffects is null ? null : Array.ConvertAll(problem.Terms, term => new double[term.Levels * term.Width]);
-        var pass = new Pass(variances, aim, key.Open(), drawn is null ? null : (drawn, forEffects!));
+        var pass = new Pass(variances, setup, key.Open(), drawn is null ? null : (drawn, forEffects!));
         double logJoint = variances.LogPrior + variances.LogPeak + prior.LogDensity(coefficients) + likelihood.Constant(variances.Scale)
             + (likelihood.Family.IsLogistic ? Sum<LogisticCumulant>(predictors, pass) : Sum<ExponentialCumulant>(predictors, pass));
         return double.IsFinite(logJoint)
@@ -88,7 +88,7 @@ internal sealed class QuadratureIntegrator : Integrator
         where T : unmanaged, ILanes<T>
         where TCumulant : struct, ICumulant
     {
-        var lattice = lattices[pass.Aim.Effort].Value;
+        var lattice = lattices[pass.Setup.Effort].Value;
         int width = bundles.Width, block = width * T.Count, room = BundleQuadrature<T, TCumulant>.Room(lattice);
         using var scratch = new Scratch<double>(T.Count * ((2 * width) + room + 3 + (2 * bundles.Starts[1])));
         Span<double> centre = scratch.Span[..block], shifts = scratch.Span.Slice(block, block);
@@ -98,7 +98,7 @@ internal sealed class QuadratureIntegrator : Integrator
         T total = default;
         for (int bundle = 0; bundle < bundles.IsBinary.Length; bundle++)
         {
-            Spans.Gather(pass.Aim.Mode, unknowns.AsSpan(bundle * block, block), centre);
+            Spans.Gather(pass.Setup.Mode, unknowns.AsSpan(bundle * block, block), centre);
             foreach (ref double shift in shifts)
             {
                 shift = pass.Random.Uniform();
@@ -159,5 +159,6 @@ internal sealed class QuadratureIntegrator : Integrator
            select row.Term == column.Term ? variances.Precisions[row.Term][(row.Column * width) + column.Column] : 0,
     ];
 
-    private readonly record struct Pass(Variances Variances, Aim Aim, RandomSource Random, (double[][] Effects, RandomSource Random)? Draw);
+    private readonly record struct Pass(
+        Variances Variances, IntegralSetup Setup, RandomSource Random, (double[][] Effects, RandomSource Random)? Draw);
 }

@@ -66,7 +66,7 @@ internal static class GlmApproximations
 
     /// <summary>Accumulates terms that depend on the mean and variance of each row's linear predictor under a Gaussian.</summary>
     public static (double[] Matrix, double[] Vector, double Sum) AccumulateUnder(
-        GlmJoint joint, Ellipse shape, Func<double, double, (double Weight, double Factor, double Sum)> rowTerms, Execution execution)
+        GlmJoint joint, AffineMap shape, Func<double, double, (double Weight, double Factor, double Sum)> rowTerms, Execution execution)
     {
         double[][] axes = Spans.Tabulate(joint.Dimension, shape.Axis);
         return joint.Accumulate((first, weights, factors) =>
@@ -96,7 +96,7 @@ internal static class GlmApproximations
         var product = new double[design.PaddedRows];
         return Enumerable.Range(0, design.Columns).Any(axis =>
         {
-            design.Multiply(law.Ellipse.Axis(axis), product);
+            design.Multiply(law.Affine.Axis(axis), product);
             return Array.Exists(product, value => Math.Abs(value) > 300);
         });
     }
@@ -107,7 +107,7 @@ internal static class GlmApproximations
     /// </summary>
     public static bool IsIllConditioned(Gaussian law)
     {
-        var shape = law.Ellipse;
+        var shape = law.Affine;
         Reals OneSdAlong(int axis) => law.Mean.SetItem(axis, law.Mean[axis] + shape.Sd(axis));
         return Enumerable.Range(0, shape.Dimension).Any(axis => shape.Distance(OneSdAlong(axis).AsSpan()) > 5e13);
     }
@@ -148,7 +148,7 @@ internal static class GlmApproximations
         public double Solve()
         {
             double priorPrecision = 1 / (joint.PriorSd * joint.PriorSd), before = gain;
-            (precision, step, _) = AccumulateUnder(joint, Law.Ellipse, ExpectedRow, execution);
+            (precision, step, _) = AccumulateUnder(joint, Law.Affine, ExpectedRow, execution);
             Spans.AddToDiagonal(precision, joint.Dimension, priorPrecision);
             Spans.AddScaled(step, -priorPrecision, Law.Mean.AsSpan());
             gain = Newton.SolveDense(precision, step).Gain;
@@ -161,7 +161,7 @@ internal static class GlmApproximations
         {
             double[] mean = [.. Law.Mean];
             Spans.AddScaled(mean, Damping * share, step);
-            Law = new(Ellipse.FromPrecision(mean, precision));
+            Law = new(AffineMap.FromPrecision(mean, precision));
         }
     }
 }

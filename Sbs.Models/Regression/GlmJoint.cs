@@ -21,7 +21,7 @@ internal sealed class GlmJoint(PanelMatrix design, CountLikelihood likelihood, d
 
     public int Dimension => design.Columns;
 
-    public Gaussian Prior => new(Ellipse.FromSds(new double[Dimension], Spans.Tabulate(Dimension, _ => priorSd)));
+    public Gaussian Prior => new(AffineMap.FromSds(new double[Dimension], Spans.Tabulate(Dimension, _ => priorSd)));
 
     /// <summary>A logistic regression. A success at x is as likely as a failure at −x, so its rows are all failures.</summary>
     /// <param name="signed">The rows x, negated where y = 1.</param>

@@ -31,7 +31,7 @@ internal sealed class GlmMode(GlmJoint joint, double priorPrecision, Execution e
         }
 
         new Newton(LeastGain, MostSteps) { Cancellation = execution.Cancellation, Progress = progress }.Climb(ref mode);
-        return new(Ellipse.FromPrecision(mode.theta.AsSpan(), mode.curvature));
+        return new(AffineMap.FromPrecision(mode.theta.AsSpan(), mode.curvature));
     }
 
     public double Solve()

@@ -73,19 +73,20 @@ internal sealed class GlmPassages(GlmDraws fitted, Func<GlmJoint, Gaussian, Jour
     {
         var from = joint.With(joint.Likelihood, priorSd);
         var approximation = new Lazy<Gaussian>(() => Approximate(to));
-        Transport<Reals> Guided()
+        Transport<Reals> Transported()
         {
-            var guide = new Guide(approximations.GetOrAdd(priorSd, _ => Approximate(from)).Ellipse, approximation.Value.Ellipse);
+            var transport =
+                new AffineTransport(approximations.GetOrAdd(priorSd, _ => Approximate(from)).Affine, approximation.Value.Affine);
             return draws =>
             {
-                var moved = Array.ConvertAll(draws, guide.Apply);
+                var moved = Array.ConvertAll(draws, transport.Apply);
                 double[] before = LogLikelihoods(draws), after = to.LogJoints(moved);
                 return Spans.Tabulate(draws.Length, draw =>
-                    (moved[draw], after[draw] + guide.LogJacobian - before[draw] - from.LogPrior(draws[draw])));
+                    (moved[draw], after[draw] + transport.LogJacobian - before[draw] - from.LogPrior(draws[draw])));
             };
         }
 
-        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [_ => Guided()], HasOneMode = true };
+        return new((journey, _) => refit(to, approximation.Value, journey)) { Transports = [_ => Transported()], HasOneMode = true };
     }
 
     private static Gaussian Approximate(GlmJoint joint)

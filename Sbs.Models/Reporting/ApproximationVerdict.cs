@@ -15,7 +15,7 @@ internal static class ApproximationVerdict
     private const double NotableProbabilityError = 0.1;
 
     /// <summary>No sentence if there is no approximation.</summary>
-    public static IEnumerable<string> Of(Fit fit, Comparison[] parameters, GroupNoun noun)
+    public static IEnumerable<string> Of(Fit fit, ComparedParameter[] parameters, GroupNoun noun)
     {
         var priorBound = parameters
             .Where(parameter => parameter.Exact.Varies && parameter.ApproximateMean.IsSome)
@@ -38,11 +38,11 @@ internal static class ApproximationVerdict
         }
     }
 
-    private static string Verdict(Comparison[] compared)
+    private static string Verdict(ComparedParameter[] compared)
     {
         var shifted = compared.MaxBy(parameter => Math.Abs(parameter.Shift))!;
         var stretched = compared.MaxBy(parameter => Math.Abs(Math.Log(1 + parameter.Stretch)))!;
-        if (Errors(shifted, stretched, Comparison.Noise(compared)).ToArray() is [_, ..] errors)
+        if (Errors(shifted, stretched, ComparedParameter.Noise(compared)).ToArray() is [_, ..] errors)
         {
             return $"{(compared.Length > 1 ? ", at its worst," : "")} {string.Join(", and ", errors)}";
         }
@@ -53,7 +53,7 @@ internal static class ApproximationVerdict
                 + $"and its sds within {Percent(Math.Max(0.01, Math.Abs(stretched.Stretch)))}";
     }
 
-    private static IEnumerable<string> Errors(Comparison shifted, Comparison stretched, double noise)
+    private static IEnumerable<string> Errors(ComparedParameter shifted, ComparedParameter stretched, double noise)
     {
         if (Math.Abs(Math.Log(1 + stretched.Stretch)) > Math.Max(NotableStretch, noise))
         {

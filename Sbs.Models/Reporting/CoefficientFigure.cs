@@ -6,10 +6,10 @@ internal static class CoefficientFigure
     private const int MostRows = 64;
 
     /// <summary>Coefficients have units of their own, so each is divided by its exact sd.</summary>
-    public static Figure Of(Fit fit, Comparison[] coefficients)
+    public static Figure Of(Fit fit, ComparedParameter[] coefficients)
     {
         var priorBound = coefficients.Where(row => row.Exact.Varies).ToLookup(row => fit.Contents.PriorBound.Contains(row.Name));
-        Comparison[] judged = [.. priorBound[false]];
+        ComparedParameter[] judged = [.. priorBound[false]];
         var shown = Figure.Foremost(judged, MostRows, row => Math.Abs(row.Exact.Mean / row.Exact.Sd));
 
         // The axis reaches 0 even when no interval does.
@@ -30,10 +30,10 @@ internal static class CoefficientFigure
         };
     }
 
-    private static Whisker Exact(Comparison row) =>
+    private static Whisker Exact(ComparedParameter row) =>
         new(row.Exact.Q025 / row.Exact.Sd, row.Exact.Mean / row.Exact.Sd, row.Exact.Q975 / row.Exact.Sd);
 
-    private static Whisker Approximate(Comparison row)
+    private static Whisker Approximate(ComparedParameter row)
     {
         double centre = row.ApproximateMean.IfNone(double.NaN) / row.Exact.Sd, reach = 1.96 * (1 + row.Stretch);
         return new(centre - reach, centre, centre + reach);

@@ -8,19 +8,20 @@ internal static class DensityFigures
     /// <summary>A model less probable than this adds nothing that the eye could see to an average.</summary>
     private const double LeastShare = 1e-3;
 
-    public static Figure OfBest(string id, Fit fit, Comparison[] parameters) => Draw(id, fit, parameters, [(fit.Best, 1)], [(fit.Best, 1)]);
+    public static Figure OfBest(string id, Fit fit, ComparedParameter[] parameters) =>
+        Draw(id, fit, parameters, [(fit.Best, 1)], [(fit.Best, 1)]);
 
     public static Figure Averaged(string id, Fit fit) => Draw(
         id,
         fit,
-        Comparison.OfAveraged(fit),
+        ComparedParameter.OfAveraged(fit),
         [.. fit.Models.Select(model => (model, model.Probability.Value))],
         [.. fit.Models.Select(model => (model, Math.Exp(model.ApproximateLogProbability.IfNone(double.NegativeInfinity))))]);
 
     private static DensityFigure Draw(
         string id,
         Fit fit,
-        Comparison[] parameters,
+        ComparedParameter[] parameters,
         (ModelFit Model, double Share)[] exactShares,
         (ModelFit Model, double Share)[] approximateShares)
     {
@@ -34,7 +35,7 @@ internal static class DensityFigures
             .SelectMany(part => ApproximateDraws(part.Model, part.Share, fit.Seed))
             .ToArray();
         string name = fit.Best.Approximation?.Name ?? "none";
-        DensityPanel Panel(Comparison parameter) =>
+        DensityPanel Panel(ComparedParameter parameter) =>
             new(parameter.Label, parameter.Exact, Curve(exact, parameter.Name), Curve(approximate, parameter.Name));
         string selection = parameters.Length > MostPanels
             ? $" These are the {MostPanels} of {Numerals.Count(parameters.Length)} parameters where the two differ most."
@@ -46,7 +47,8 @@ internal static class DensityFigures
             Array.ConvertAll(shown, Panel));
     }
 
-    private static double Disagreement(Comparison parameter) => Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch));
+    private static double Disagreement(ComparedParameter parameter) =>
+        Math.Abs(parameter.Shift) + Math.Abs(Math.Log(1 + parameter.Stretch));
 
     private static IEnumerable<(Point, double)> ExactDraws(ModelFit model, double share) =>
         model.Posterior.Draws.Select((draw, index) => (draw, share * model.Posterior.Weights[index]));

@@ -86,6 +86,6 @@ internal static class Findings
     }
 
     /// <summary>Names the parameters that a statement or a figure leaves out, and says why.</summary>
-    public static string Unjudged(IEnumerable<Comparison> priorBound) =>
+    public static string Unjudged(IEnumerable<ComparedParameter> priorBound) =>
         $"{Series([.. priorBound.Select(parameter => Wording.Quote(parameter.Label))])}, which the data cannot judge";
 }

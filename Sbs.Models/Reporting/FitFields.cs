@@ -47,7 +47,8 @@ internal static class FitFields
         var schema = model.Posterior.Draws[0].Schema;
         string[] stanNames = DrawNames.ForStan(schema);
         Fields Parameter(ParameterSummary parameter) =>
-            Law(Comparison.Of(parameter)).Text("label", parameter.Label).Text("stanName", stanNames[schema.Find(parameter.Name).Offset]);
+            Law(ComparedParameter.Of(parameter)).Text("label", parameter.Label)
+                .Text("stanName", stanNames[schema.Find(parameter.Name).Offset]);
         return new Fields()
             .Whole("groups", model.Groups)
             .Estimate("probability", model.Probability)
@@ -76,7 +77,7 @@ internal static class FitFields
         .Whole("moves", step.Moves)
         .Number("acceptance", step.Acceptance);
 
-    private static Fields Averaged(AveragedParameter parameter) => Law(Comparison.Of(parameter))
+    private static Fields Averaged(AveragedParameter parameter) => Law(ComparedParameter.Of(parameter))
         .Number("withinVariance", parameter.WithinVariance)
         .Number("betweenVariance", parameter.BetweenVariance)
         .Number("ratio", parameter.Ratio)
@@ -84,7 +85,7 @@ internal static class FitFields
         .Number("approximateBetweenVariance", parameter.ApproximateBetweenVariance)
         .Number("approximateRatio", parameter.ApproximateRatio);
 
-    private static Fields Law(Comparison parameter) => Law(parameter.Name, parameter.Exact)
+    private static Fields Law(ComparedParameter parameter) => Law(parameter.Name, parameter.Exact)
         .Number("approximateMean", parameter.ApproximateMean)
         .Number("approximateSd", parameter.ApproximateSd);
 }

@@ -12,10 +12,10 @@ internal sealed record FitOutline(Fit Fit, string Kind)
     public string[] Conclusion { get; init; } = [];
 
     /// <summary>The parameters that the approximation is judged on.</summary>
-    public Comparison[] Headline { get; init; } = Comparison.OfBest(Fit);
+    public ComparedParameter[] Headline { get; init; } = ComparedParameter.OfBest(Fit);
 
     /// <summary>They stand after the choice of g, and before the data and the sampler.</summary>
-    public Func<Section[]> Sections { get; init; } = () => [Parameters("Parameters", Fit, Comparison.OfBest(Fit))];
+    public Func<Section[]> Sections { get; init; } = () => [Parameters("Parameters", Fit, ComparedParameter.OfBest(Fit))];
 
     /// <summary>More fields of the whole result.</summary>
     public Func<Fields> Fields { get; init; } = () => new();
@@ -37,7 +37,7 @@ internal sealed record FitOutline(Fit Fit, string Kind)
     private LeaveOneOut? Loo => Fit.Loo.Case as LeaveOneOut;
 
     /// <summary>A table of some parameters of the best model, and their densities.</summary>
-    public static Section Parameters(string heading, Fit fit, Comparison[] parameters) =>
+    public static Section Parameters(string heading, Fit fit, ComparedParameter[] parameters) =>
         new(heading, ParameterTables.Of(fit, parameters)) { Figures = () => [DensityFigures.OfBest("parameters", fit, parameters)] };
 
     public Outline Complete() => new(Kind, Fit.Title, Fit.Seed, Fit.Elapsed)

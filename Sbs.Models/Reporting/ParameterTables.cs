@@ -5,9 +5,9 @@ namespace Sbs.Models;
 /// <summary>Tables of exact laws beside their approximations.</summary>
 internal static class ParameterTables
 {
-    public static Tabular Of(Fit fit, Comparison[] parameters) => new Tabular(
+    public static Tabular Of(Fit fit, ComparedParameter[] parameters) => new Tabular(
         ["", "mean", "sd", "2.5%", "97.5%", "mcse", "approx. mean", "approx. sd", ""],
-        Array.ConvertAll<Comparison, string[]>(parameters, parameter =>
+        Array.ConvertAll<ComparedParameter, string[]>(parameters, parameter =>
         [
             parameter.Label, .. Law(parameter.Exact), Brief(IsFixed(parameter.Exact) ? 0 : parameter.Exact.Mcse),
             Beside(parameter.ApproximateMean, SdOf(parameter.Exact)), Beside(parameter.ApproximateSd, SdOf(parameter.Exact)),

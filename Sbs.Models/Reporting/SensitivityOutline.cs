@@ -7,7 +7,7 @@ namespace Sbs.Models;
 /// <param name="headline">The parameters that conclusions rest on.</param>
 /// <param name="noun">What its groups are called.</param>
 /// <param name="hasSigns">Whether their signs are conclusions.</param>
-internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNoun noun, bool hasSigns)
+internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, GroupNoun noun, bool hasSigns)
 {
     /// <summary>An interval's end that crosses 0 by moving fewer sds than this does so by the noise of the draws.</summary>
     private const double Noise = 0.1;
@@ -16,7 +16,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
 
     private readonly PriorVariant[][] curves = [.. fit.Sensitivity.GroupBy(variant => variant.Prior).Select(curve => curve.ToArray())];
 
-    private readonly Comparison[] watched =
+    private readonly ComparedParameter[] watched =
         [.. headline.Where(parameter => parameter.Exact.Varies).IntersectBy(fit.Best.Parameters.Select(one => one.Name), one => one.Name)];
 
     public static Scale Factors(string prior, IEnumerable<double> values) => Scale.Named(prior, [.. values.Select(Short)]);
@@ -108,7 +108,7 @@ internal sealed class SensitivityOutline(Fit fit, Comparison[] headline, GroupNo
     }
 
     /// <summary>Each watched parameter's shift from the fit's own mean, in the fit's own sds.</summary>
-    private (Comparison Parameter, double Shift)[] Shifts(PriorVariant variant)
+    private (ComparedParameter Parameter, double Shift)[] Shifts(PriorVariant variant)
     {
         var laws = variant.Parameters.ToDictionary(law => law.Name);
         return Array.ConvertAll(watched, one => (one, (laws[one.Name].Mean - fit.Best[one.Name].Mean) / fit.Best[one.Name].Sd));

@@ -11,7 +11,7 @@ namespace Sbs.Models;
 internal sealed record Anchor(Split Split, Curvature Curvature, double[] Effects, double[] Entries)
 {
     /// <summary>The typical hubs and their spread, once those are known.</summary>
-    public Ellipse? HubShape { get; init; }
+    public AffineMap? HubShape { get; init; }
 
     /// <summary>How the mode moves along each axis of <see cref="HubShape"/>; none if that is not known or not needed.</summary>
     public double[][] Responses { get; init; } = [];
@@ -25,13 +25,13 @@ internal sealed record Anchor(Split Split, Curvature Curvature, double[] Effects
     /// <summary>The layout is part of the stored format.</summary>
     public static Anchor FromArrays(double[][] arrays, CancellationToken cancellation)
     {
-        var ties = Ties.Of(arrays[3].Length, arrays[2].Chunk(2).Select(pair => ((int)pair[0], (int)pair[1])));
+        var ties = HessianTies.Of(arrays[3].Length, arrays[2].Chunk(2).Select(pair => ((int)pair[0], (int)pair[1])));
         var split = Split.Around(Array.ConvertAll(arrays[1], hub => (int)hub), arrays[1].Length + ties.Size);
         return new(split with { Basis = arrays[6] is [] ? null : new(arrays[6]) }, new(ties, cancellation), arrays[3], arrays[4])
         {
             IsGaussian = arrays[0][0] == 1,
             Peak = arrays[0][1],
-            HubShape = arrays[5] is [] ? null : ((Elliptical)StartCodec.FromNumbers(arrays[5])).Ellipse,
+            HubShape = arrays[5] is [] ? null : ((Elliptical)StartCodec.FromNumbers(arrays[5])).Affine,
             Responses = arrays[7..],
         };
     }

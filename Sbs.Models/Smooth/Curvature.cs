@@ -2,7 +2,7 @@ namespace Sbs.Models;
 
 /// <summary>
 /// How to measure minus the Hessian by differences of a few gradients, and to factor it. Its <i>entries</i> are the diagonal, and then
-/// one for each of <see cref="Ties.Pairs"/>.
+/// one for each of <see cref="HessianTies.Pairs"/>.
 /// </summary>
 internal sealed class Curvature
 {
@@ -15,7 +15,7 @@ internal sealed class Curvature
     /// <summary>For each colour, the coordinates that move together, and the entries that their gradient gives.</summary>
     private readonly (int[] Members, (int Row, int Column, int Entry)[] Reads)[] colours;
 
-    public Curvature(Ties ties, CancellationToken cancellation)
+    public Curvature(HessianTies ties, CancellationToken cancellation)
     {
         Ties = ties;
         pairs = [.. Enumerable.Range(0, ties.Size).Select(axis => (axis, axis)), .. ties.Pairs];
@@ -33,7 +33,7 @@ internal sealed class Curvature
         ];
     }
 
-    public Ties Ties { get; }
+    public HessianTies Ties { get; }
 
     public SparsePattern Pattern { get; }
 
@@ -53,7 +53,8 @@ internal sealed class Curvature
     /// <param name="steps">The step of each coordinate. They are replaced by what rounding makes of them.</param>
     /// <param name="work">Two vectors' worth of memory.</param>
     /// <param name="entries">The result.</param>
-    public bool Measure(Conditional density, double[] point, double[] slopes, double[] steps, Span<double> work, Span<double> entries)
+    public bool Measure(
+        ConditionalDensity density, double[] point, double[] slopes, double[] steps, Span<double> work, Span<double> entries)
     {
         Span<double> moved = work[..point.Length], there = work.Slice(point.Length, point.Length);
         point.CopyTo(moved);
@@ -85,7 +86,7 @@ internal sealed class Curvature
     }
 
     /// <summary>The entries at a point, over steps of a tenth of these scales; null if a gradient was not finite.</summary>
-    public double[]? At(Conditional density, double[] point, double[] scales)
+    public double[]? At(ConditionalDensity density, double[] point, double[] scales)
     {
         double[] entries = new double[EntryCount], slopes = new double[point.Length], steps = Array.ConvertAll(scales, scale => scale / 10);
         return density.Slopes(point, slopes) && Measure(density, point, slopes, steps, new double[2 * point.Length], entries)

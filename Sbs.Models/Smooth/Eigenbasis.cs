@@ -66,9 +66,9 @@ internal sealed class Eigenbasis
     }
 
     /// <summary>A density of the effects as one of w.</summary>
-    public Conditional Turn(Conditional density) => new Turned(density, axes, Numbers[0]);
+    public ConditionalDensity Turn(ConditionalDensity density) => new Turned(density, axes, Numbers[0]);
 
-    private sealed class Turned(Conditional density, PanelMatrix axes, double logVolume) : Conditional
+    private sealed class Turned(ConditionalDensity density, PanelMatrix axes, double logVolume) : ConditionalDensity
     {
         private readonly double[] effects = new double[axes.PaddedRows], gradient = new double[axes.PaddedRows];
 

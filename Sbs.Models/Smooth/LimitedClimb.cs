@@ -7,10 +7,10 @@ internal sealed record Foothold(double[] Point, double Height, double[] Scales)
     public double LogMass { get; private init; } = Height + Scales.Sum(Math.Log);
 
     /// <summary>A point whose scales cannot be measured counts as having no mass.</summary>
-    public static Foothold At(Conditional density, double[] point, double[]? guess = null)
+    public static Foothold At(ConditionalDensity density, double[] point, double[]? guess = null)
     {
         guess ??= Array.ConvertAll(point, _ => 1.0);
-        return Balance.Scales(density, point, guess) is { } scales
+        return CoordinateScales.Scales(density, point, guess) is { } scales
             ? new(point, density.Height(point), scales)
             : new(point, density.Height(point), guess) { LogMass = double.NegativeInfinity };
     }
@@ -27,19 +27,19 @@ internal sealed class LimitedClimb : INewtonProblem
     /// <summary>The longest first step, in scales for each coordinate, since a scale tells of the ground nearby only.</summary>
     private const double FirstReach = 3;
 
-    private readonly Conditional density;
+    private readonly ConditionalDensity density;
     private readonly double[] scales, trial;
     private readonly List<(double[] Step, double[] Change, double Curvature)> history = [];
     private double[] point, slopes = [], step = [];
     private double height, reached;
 
-    private LimitedClimb(Conditional density, Foothold from) =>
+    private LimitedClimb(ConditionalDensity density, Foothold from) =>
         (this.density, point, height, scales, trial) = (density, from.Point, from.Height, from.Scales, new double[from.Point.Length]);
 
     public bool IsSettled => true;
 
     /// <summary>The start, and the end of each leg. Legs double in length, and each begins with fresh scales.</summary>
-    public static IEnumerable<Foothold> From(Conditional density, Foothold start, CancellationToken cancellation)
+    public static IEnumerable<Foothold> From(ConditionalDensity density, Foothold start, CancellationToken cancellation)
     {
         yield return start;
         for (int leg = 0; leg < Legs && double.IsFinite(start.Height); leg++)

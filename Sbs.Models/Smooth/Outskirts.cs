@@ -8,10 +8,15 @@ internal sealed class Outskirts
 {
     private const int Homes = 24, LeapsEach = 200, Rays = 4, Scouts = 12, ScoutSweeps = 40;
 
-    /// <summary>A coordinate is far beyond this many times its largest value so far, and leaps go this many times farther still.</summary>
+    /// <summary>
+    /// A coordinate is far out beyond <see cref="Margin"/> times its largest value so far. Leaps go up to <see cref="Reach"/> times farther
+    /// still.
+    /// </summary>
     private const double Margin = 2, Reach = 100;
 
-    /// <summary>How far below the known mass a rival may seem to lie and yet matter: in all, and for the root of each coordinate.</summary>
+    /// <summary>
+    /// A rival mode matters if its log mass seems within <see cref="Rivalry"/> + <see cref="RivalryEach"/>·√dimension of the known mode's.
+    /// </summary>
     private const double Rivalry = 10, RivalryEach = 2;
 
     /// <summary>A dip in the log density that chains hardly cross.</summary>
@@ -75,7 +80,7 @@ internal sealed class Outskirts
     /// <param name="ties">Those of the effects, if they are known.</param>
     /// <param name="stride">The paths that suit the posterior.</param>
     /// <param name="key">The source of randomness.</param>
-    public int? Rival(Ties? ties, Stride stride, Key key) => FromStates(Scouts, key, (walker, _, random) =>
+    public int? Rival(HessianTies? ties, Stride stride, Key key) => FromStates(Scouts, key, (walker, _, random) =>
     {
         var density = walker.Placement.Density;
         var home = Foothold.At(density, walker.Effects(), target.Anchor.Scales());
@@ -114,7 +119,7 @@ internal sealed class Outskirts
     }).FirstOrDefault(axis => axis is not null);
 
     /// <summary>Independent blocks each have their own modes, so a rival that is worse as a whole may be as good in one block.</summary>
-    private static int? Contested(Conditional density, Foothold home, Foothold rival, int farthest, Ties? ties)
+    private static int? Contested(ConditionalDensity density, Foothold home, Foothold rival, int farthest, HessianTies? ties)
     {
         double Allowance(int size) => Rivalry + (RivalryEach * Math.Sqrt(size));
         double HeightAt(int[] block, double share)

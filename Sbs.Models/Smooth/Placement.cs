@@ -10,13 +10,19 @@ internal sealed class Placement : INewtonProblem
 {
     public const double MostGraininess = 1e-3;
 
-    /// <summary>Far from the mass, or on rounding noise, a search could halve each of its steps twenty times. It stalls instead.</summary>
+    /// <summary>
+    /// Limits on the search. After <see cref="UsualSteps"/> it ends if the effects are lost to rounding. <see cref="MostTrials"/> bounds
+    /// the halvings of all its steps, of which noise could cause twenty each.
+    /// </summary>
     private const int UsualSteps = 3, MostSteps = 25, MostTrials = 30;
 
     /// <summary>The step of a difference, in sds. A quadratic has no error but rounding, so it takes long ones.</summary>
     private const double ShortStep = 1e-4, LongStep = 1;
 
-    /// <summary>The gain at which the search ends, and the share of the fall from the peak that is added to it beyond some depth.</summary>
+    /// <summary>
+    /// The search ends at a gain of <see cref="LeastGain"/>. Hubs whose log density is over <see cref="Depth"/> below its peak need only a
+    /// rough mode, so there <see cref="Roughness"/> times the further fall is allowed too.
+    /// </summary>
     private const double LeastGain = 1e-5, Roughness = 0.05, Depth = 40;
 
     /// <summary>Beyond this amplification the errors of the differences show in the determinant, and could make a false peak.</summary>
@@ -29,7 +35,7 @@ internal sealed class Placement : INewtonProblem
     private double reached, gain;
     private int trials;
 
-    public Placement(Anchor anchor, Conditional density)
+    public Placement(Anchor anchor, ConditionalDensity density)
     {
         int size = anchor.Effects.Length;
         (this.anchor, Density, factor, places) = (anchor, density, new(anchor.Curvature.Pattern), anchor.Curvature.Pattern.FirstOf);
@@ -38,7 +44,7 @@ internal sealed class Placement : INewtonProblem
         anchor.Curvature.Factor(anchor.Entries, factor);
     }
 
-    public Conditional Density { get; }
+    public ConditionalDensity Density { get; }
 
     public double[] Mode { get; }
 

@@ -39,7 +39,7 @@ internal sealed record Split(int[] Hubs, int[] Effects)
 }
 
 /// <summary>A log density as a function of the effects, while the hubs are held. It is a workspace, for one task at a time.</summary>
-internal abstract class Conditional
+internal abstract class ConditionalDensity
 {
     public abstract void Hold(ReadOnlySpan<double> hubs);
 
@@ -55,4 +55,4 @@ internal abstract class Conditional
 /// <param name="Open">Makes a workspace that does not repeat what depends on the hubs alone. Its height may be NaN.</param>
 /// <param name="IsConcave">Whether their log density is concave at any hubs, so that they have one mode and no heavy tail.</param>
 /// <param name="IsGaussian">Whether it is even quadratic.</param>
-internal sealed record KnownEffects(Split Split, Func<Conditional> Open, bool IsConcave, bool IsGaussian);
+internal sealed record KnownEffects(Split Split, Func<ConditionalDensity> Open, bool IsConcave, bool IsGaussian);

@@ -19,15 +19,20 @@ internal sealed record SplitPoint(Reals Hubs, double[] Standard, double LogJoint
 /// <summary>A density in split coordinates with its start: a law for the hubs, times a normal law for the standard coordinates.</summary>
 internal sealed class SplitTarget
 {
-    private readonly Func<Conditional> open;
+    private readonly Func<ConditionalDensity> open;
 
-    public SplitTarget(Anchor anchor, Func<Conditional> open, RealStart? hubLaw)
-        : this(anchor, open, hubLaw, LowRankShape.Identity(anchor.Effects.Length), Stretch.None, new(() => new(anchor, open)))
+    public SplitTarget(Anchor anchor, Func<ConditionalDensity> open, RealStart? hubLaw)
+        : this(anchor, open, hubLaw, LowRankShape.Identity(anchor.Effects.Length), SinhStretch.None, new(() => new(anchor, open)))
     {
     }
 
     private SplitTarget(
-        Anchor anchor, Func<Conditional> open, RealStart? hubLaw, LowRankShape shape, Stretch stretch, Pool<SplitWalker> walkers) =>
+        Anchor anchor,
+        Func<ConditionalDensity> open,
+        RealStart? hubLaw,
+        LowRankShape shape,
+        SinhStretch stretch,
+        Pool<SplitWalker> walkers) =>
         (Anchor, this.open, HubLaw, Shape, Stretch, Walkers) = (anchor, open, hubLaw, shape, stretch, walkers);
 
     public Anchor Anchor { get; }
@@ -39,13 +44,14 @@ internal sealed class SplitTarget
     public LowRankShape Shape { get; }
 
     /// <summary>Comes between the coordinates that a <see cref="SplitPoint"/> holds and those of the <see cref="Placement"/>.</summary>
-    public Stretch Stretch { get; }
+    public SinhStretch Stretch { get; }
 
     public Pool<SplitWalker> Walkers { get; }
 
     public int Size => Anchor.Effects.Length;
 
-    public SplitTarget With(RealStart? hubLaw, LowRankShape shape, Stretch stretch) => new(Anchor, open, hubLaw, shape, stretch, Walkers);
+    public SplitTarget With(RealStart? hubLaw, LowRankShape shape, SinhStretch stretch) =>
+        new(Anchor, open, hubLaw, shape, stretch, Walkers);
 
     public SplitTarget With(Anchor anchor) => new(anchor, open, HubLaw);
 

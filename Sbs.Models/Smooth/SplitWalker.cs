@@ -26,7 +26,7 @@ internal readonly record struct Stride(double Angle, double Turn)
 /// A workspace that moves one point on the bridge at a time. The effects take Hamiltonian paths while the hubs are held, and the hubs
 /// jump while the effects keep their standard coordinates, so that the effects follow and no funnel holds the hubs back.
 /// </summary>
-internal sealed class SplitWalker(Anchor anchor, Func<Conditional> open)
+internal sealed class SplitWalker(Anchor anchor, Func<ConditionalDensity> open)
 {
     /// <summary>A path that gains this much energy has left the surface that it should follow.</summary>
     private const double Divergence = 200;

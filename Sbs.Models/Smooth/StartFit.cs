@@ -31,10 +31,10 @@ internal sealed record StartFit(SplitTarget Target, SplitPoint[] States, double 
     /// <summary>Fits the stretch and the shape of the effects anew. Where the states do not allow that, the start stays as it is.</summary>
     public static StartFit Of(SplitTarget target, SplitPoint[] states, double[]?[] scores, RandomSource random, Execution execution)
     {
-        var plain = Spans.Tabulate(states.Length, index => Restretched(states[index], scores[index], target.Stretch, Stretch.None));
+        var plain = Spans.Tabulate(states.Length, index => Restretched(states[index], scores[index], target.Stretch, SinhStretch.None));
         var (points, gradients) = Usable(plain);
-        var stretch = points.Length < FewestStates ? Stretch.None : Stretch.Fit(points, gradients, execution);
-        var fitted = Array.ConvertAll(plain, one => Restretched(one.State, one.Score, Stretch.None, stretch));
+        var stretch = points.Length < FewestStates ? SinhStretch.None : SinhStretch.Fit(points, gradients, execution);
+        var fitted = Array.ConvertAll(plain, one => Restretched(one.State, one.Score, SinhStretch.None, stretch));
         (points, gradients) = Usable(fitted);
         var shape = points.Length < FewestStates ? null : LowRankFit.Fit(points, gradients, random);
         if (shape is null || !double.IsFinite(shape.LogVolume + Spans.Sum(shape.Centre)))
@@ -63,7 +63,8 @@ internal sealed record StartFit(SplitTarget Target, SplitPoint[] States, double 
     {
         int count = Math.Clamp(HessianBudget / curvature.Cost, 2, MostHessians);
         double[] scales = Target.Anchor.Scales(), entries = new double[curvature.EntryCount];
-        double[]? At(Conditional density, double[] point) => curvature.At(density, point, Balance.Scales(density, point, scales) ?? scales);
+        double[]? At(ConditionalDensity density, double[] point) =>
+            curvature.At(density, point, CoordinateScales.Scales(density, point, scales) ?? scales);
         double[][] measured =
         [
             .. execution.Map(count, index =>
@@ -80,7 +81,7 @@ internal sealed record StartFit(SplitTarget Target, SplitPoint[] States, double 
         ([.. all.Where(one => one.Score is not null).Select(one => one.State.Standard)],
             [.. all.Select(one => one.Score).OfType<double[]>()]);
 
-    private static (SplitPoint State, double[]? Score) Restretched(SplitPoint state, double[]? score, Stretch from, Stretch to)
+    private static (SplitPoint State, double[]? Score) Restretched(SplitPoint state, double[]? score, SinhStretch from, SinhStretch to)
     {
         if (from.Axes.Length + to.Axes.Length == 0)
         {

@@ -12,18 +12,26 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
 {
     public const int Chains = 16;
 
-    /// <summary>With more of their paths diverging, or more of a variance between them, chains have not seen the whole posterior.</summary>
+    /// <summary>
+    /// Chains have not seen the whole posterior if a larger share of their paths diverges, or of a variance lies between them.
+    /// </summary>
     public const double MostDiverged = 0.005, MostDisagreement = 0.25;
 
     private const int FirstSweeps = 12, MostSweeps = 96, MostRounds = 12, WitnessSweeps = 64, MostWitnessSweeps = 1024;
 
-    /// <summary>A round must lower the misfit to this share to earn another, and below the second figure none is needed.</summary>
+    /// <summary>
+    /// Another round follows only if this one cut the misfit to <see cref="Progress"/> times what it was, and left it above
+    /// <see cref="Close"/>.
+    /// </summary>
     private const double Progress = 0.8, Close = 0.5;
 
-    /// <summary>Chains that rise or fall by more in a round are still on their way to the mass.</summary>
+    /// <summary>Chains whose log density drifts by more sds than this within a round are still on their way to the mass.</summary>
     private const double Level = 0.5;
 
-    /// <summary>Paths are lengthened while an effect keeps this correlation, for as long as that pays.</summary>
+    /// <summary>
+    /// Paths are lengthened, up to <see cref="LongestTurn"/> radians, while some effect's correlation from one sweep to the next exceeds
+    /// <see cref="SlowMemory"/> and longer paths lower it enough.
+    /// </summary>
     private const double SlowMemory = 0.7, LongestTurn = 32;
 
     /// <summary>From this size on, solving with a dense factor may take longer than a gradient.</summary>
@@ -141,7 +149,7 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
     }
 
     private Anchor Diagonal(Anchor anchor) =>
-        anchor with { Curvature = new(Ties.Of(target.Size, []), execution.Cancellation), Entries = anchor.Entries[..target.Size] };
+        anchor with { Curvature = new(HessianTies.Of(target.Size, []), execution.Cancellation), Entries = anchor.Entries[..target.Size] };
 
     /// <summary>The difference of the medians, along the hubs' own axes, if it makes the states clearly likelier.</summary>
     private double[] HubShift(RealStart law, SplitPoint[] states, RandomSource random)
@@ -150,7 +158,8 @@ internal sealed class Warmup(SplitTarget first, Key key, Execution execution)
         const double LeastGain = 0.1;
         var shape = target.Anchor.HubShape!;
         double[] Medians(Reals[] points) =>
-            Columns.Of(new(Array.ConvertAll(points, shape.Standard), Weights.Equal(points.Length).Values, points.Length)).Middles().Medians;
+            CloudColumns.Of(new(Array.ConvertAll(points, shape.Standard), Weights.Equal(points.Length).Values, points.Length))
+                .Middles().Medians;
         double[] gap = Medians(Array.ConvertAll(states, state => state.Hubs));
         Spans.AddScaled(gap, -1, Medians([.. Spans.Tabulate(Draws, _ => law.Sample(random)).Where(hubs => hubs.All(double.IsFinite))]));
         double[] found = [.. shape.Displace(new double[gap.Length], gap, 1)];

@@ -64,7 +64,7 @@ internal sealed record RateFit : Fit
     {
         Conclusion = [$"Expect {Numerals.Fixed(this["rate"].Mean, 0)} events at a time."],
         Fields = () => new Fields().Whole("events", counts.Sum()),
-        Sections = () => [FitOutline.Parameters("The rate", this, Comparison.OfBest(this)), CountsSeen()],
+        Sections = () => [FitOutline.Parameters("The rate", this, ComparedParameter.OfBest(this)), CountsSeen()],
         Sheets = () => [new("residuals.csv", ["name", "count", "residual"], () => counts.Select(Residual))],
     }.Complete();
 

@@ -53,7 +53,7 @@ public sealed class DensityFailureTests : IDisposable
         var z = Parameter.Real("z", 10);
         var model = new DensityModel([X, z], point => LogPdf.Normal(point[X], 0, 2) + LogPdf.Normal(point[z], 40, Math.Exp(point[X])));
         var objective = model.ObjectiveOn(ParameterSpace.Of([X, z]).OrThrow());
-        Assert.True(Laplace.At(objective, [-40, .. Enumerable.Repeat(40.0, 10)], null, new(1), Execution.Sequential).Rough);
+        Assert.True(ModeFit.At(objective, [-40, .. Enumerable.Repeat(40.0, 10)], null, new(1), Execution.Sequential).Rough);
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class KernelProperties
         Gaussian start = Toys.Normal(0, 1.5, dimension: 2), joint = Toys.Normal(1, 0.7, dimension: 2);
         double precision = ((1 - rho) / 2.25) + (rho / 0.49);
         var target = Toys.Normal(rho / 0.49 / precision, Math.Sqrt(1 / precision), dimension: 2);
-        var askew = new Mixture<Reals>((1, new MultivariateT(Toys.Normal(-1, 1, 2).Ellipse, 4)), (2, Toys.Normal(2, 0.5, 2)));
+        var askew = new Mixture<Reals>((1, new MultivariateT(Toys.Normal(-1, 1, 2).Affine, 4)), (2, Toys.Normal(2, 0.5, 2)));
         static KernelFamily<Reals> Fixed(Func<Bridge<Reals>, Transition<Reals>> transition) =>
             new(tuning => new(transition(tuning.Bridge), 5));
         var bridge = new Bridge<Reals>(start, joint.LogDensity, kernel switch
@@ -31,7 +31,7 @@ public class KernelProperties
                 rho,
                 new((1, start)),
                 (point, factor, sum) => Spans.AddScaled(sum, factor / 0.49, [1 - point[0], 1 - point[1]]),
-                start.Ellipse).Transition(0.7)),
+                start.Affine).Transition(0.7)),
             "three scales" => Kernels.ThreeScaleRandomWalk(joint),
             "posterior reversible" => Kernels.PosteriorReversible<Reals>((_, random) => joint.Sample(random)),
             "from start" => Fixed(self => Transitions.FromStart(self, rho)),

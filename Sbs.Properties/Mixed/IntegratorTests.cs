@@ -56,18 +56,18 @@ public class IntegratorTests
         expected += Variances.At(problem, point.AsSpan())!.LogPrior;
         var (design, random) = (new EffectDesign(problem, default), new Key(3).Open());
         var likelihood = new CountLikelihood((CountFamily)problem.Family, problem.Response, problem.Trials, problem.Counts);
-        var aim = new Aim(new double[design.Unknowns], 6);
+        var setup = new IntegralSetup(new double[design.Unknowns], 6);
         foreach (int lanes in (int[])[2, 4, 8])
         {
-            Assert.Equal(expected, new QuadratureIntegrator(problem, design, likelihood, lanes).At(point, aim, new(1))!.LogJoint, 1e-3);
+            Assert.Equal(expected, new QuadratureIntegrator(problem, design, likelihood, lanes).At(point, setup, new(1))!.LogJoint, 1e-3);
         }
 
         // Even the least efforts are unbiased, and so are the effects that go with their weights.
         var annealing = new AnnealingIntegrator(problem, design, new(design, likelihood, default));
-        (Integrator, Aim)[] rough =
+        (Integrator, IntegralSetup)[] rough =
         [
-            (new QuadratureIntegrator(problem, design, likelihood), aim with { Effort = slopes ? 0 : 1 }),
-            (annealing, annealing.Fitted(aim with { Effort = 4 }, point, new(4))),
+            (new QuadratureIntegrator(problem, design, likelihood), setup with { Effort = slopes ? 0 : 1 }),
+            (annealing, annealing.Fitted(setup with { Effort = 4 }, point, new(4))),
         ];
         foreach (var (integrator, roughAim) in rough)
         {

@@ -100,7 +100,7 @@ public class MixedRecipeTests
     public void TheFlankOfASharpModeGetsALawOfItsOwn()
     {
         static double Height(Reals point) => point[0] - (8 * Math.Pow(Math.Exp(2 * point[0]) - 1, 2));
-        var shoulders = Shoulders.Of(Problem("by quadrature"), Ellipse.FromSds([0], [0.125]), Height);
+        var shoulders = Shoulders.Of(Problem("by quadrature"), AffineMap.FromSds([0], [0.125]), Height);
         Assert.Contains(shoulders, one => one.Shape.Distance([Math.Log(0.7)]) < 1);
     }
 

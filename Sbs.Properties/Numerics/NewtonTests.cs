@@ -111,7 +111,7 @@ public class NewtonTests
         {
             GlmApproximations.MaximumLikelihood(joint, execution).OrThrow();
             LogisticVariational.Fit(joint, execution);
-            GlmApproximations.Recentred(joint, new(Ellipse.FromSds([1, -2], [0.4, 0.4])), execution);
+            GlmApproximations.Recentred(joint, new(AffineMap.FromSds([1, -2], [0.4, 0.4])), execution);
         });
         Assert.Equal(1, heard);
     }

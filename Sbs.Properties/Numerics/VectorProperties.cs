@@ -76,7 +76,7 @@ public class VectorProperties
         var (point, drawn) = law.Draw(random);
         var offset = Vector<double>.Build.Dense(size, index => point[index] - mean[index]);
         double expected = -((size * Math.Log(2 * Math.PI)) + covariance.Cholesky().DeterminantLn + (offset * covariance.Solve(offset))) / 2;
-        var fromPrecision = new Gaussian(Ellipse.FromPrecision(mean, covariance.Inverse().ToRowMajorArray()));
+        var fromPrecision = new Gaussian(AffineMap.FromPrecision(mean, covariance.Inverse().ToRowMajorArray()));
         Assert.All([drawn, law.LogDensity(point), fromPrecision.LogDensity(point)], actual => Assert.Equal(expected, actual, 1e-7));
     }
 

@@ -34,8 +34,8 @@ internal sealed record NormalMean(double[] Values, double Sd)
     private Transport<Reals> Guided(NormalMean other)
     {
         double sd = Math.Sqrt(other.Variance);
-        var guide = new Guide(Law.Ellipse, Toys.Normal(other.Mean + (sd / 3), 1.1 * sd).Ellipse);
+        var transport = new AffineTransport(Law.Affine, Toys.Normal(other.Mean + (sd / 3), 1.1 * sd).Affine);
         return draws => Array.ConvertAll(
-            draws, draw => (guide.Apply(draw), other.LogJoint(guide.Apply(draw)) + guide.LogJacobian - LogJoint(draw)));
+            draws, draw => (transport.Apply(draw), other.LogJoint(transport.Apply(draw)) + transport.LogJacobian - LogJoint(draw)));
     }
 }

@@ -104,7 +104,7 @@ public class LawProperties
         var objective = program.Compiled.Density.ObjectiveOn(program.Compiled.Space);
         Reals[] draws = Spans.Tabulate(600, draw => program.Walker.Free(program.Simulate(new Key(draw)).OrThrow()));
         Assert.All(draws[..3], draw => Assert.Null(objective.FindWrongSlope(draw)));
-        var wide = new MultivariateT(StudentFit.Robust(Cloud.Of(draws, Weights.Equal(draws.Length).Values), null).Ellipse, 4);
+        var wide = new MultivariateT(StudentFit.Robust(Cloud.Of(draws, Weights.Equal(draws.Length).Values), null).Affine, 4);
         var ratios =
             Spans.Tabulate(10_000, draw => wide.Draw(new Key(draw).Open())).Select(one => objective.At(one.Point) - one.LogDensity);
         Near.WithinErrors(1, Near.MeanOf(ratios.Select(Math.Exp)));

@@ -19,7 +19,7 @@ public class SmoothTests
                 : 0);
         var precision = lower + lower.Transpose() + (size * Matrix<double>.Build.DenseIdentity(size));
         var near = Foothold.At(new Quadratic(precision), Spans.Tabulate(size, _ => random.Normal()));
-        var curvature = new Curvature(Ties.Find(() => new Quadratic(precision), near, Execution.Sequential)!, default);
+        var curvature = new Curvature(HessianTies.Find(() => new Quadratic(precision), near, Execution.Sequential)!, default);
         Assert.Equal(
             precision.ToRowMajorArray(),
             curvature.Dense(curvature.At(new Quadratic(precision), near.Point, near.Scales)!),
@@ -46,7 +46,7 @@ public class SmoothTests
         Matrix<double> Precision(double ridge) => root.TransposeThisAndMultiply(root) + (ridge * Matrix<double>.Build.DenseIdentity(9));
         var basis = Eigenbasis.Of(Precision(1).ToRowMajorArray(), Precision(2).ToRowMajorArray(), 9)!;
         var turned = basis.Turn(new Quadratic(Precision(50)));
-        Assert.Empty(Ties.Find(() => turned, Foothold.At(turned, new double[9]), Execution.Sequential)!.Pairs);
+        Assert.Empty(HessianTies.Find(() => turned, Foothold.At(turned, new double[9]), Execution.Sequential)!.Pairs);
         Near.Within(-Math.Log(Precision(1).Determinant()) / 2, turned.Height(new double[9]), 1e-10);
     }
 
@@ -81,14 +81,14 @@ public class SmoothTests
     {
         var random = new Key(1).Open();
         double[][] points = Spans.Tabulate<double[]>(400, _ => [3 * random.Normal(), random.LogGamma(2)]);
-        var stretch =
-            Stretch.Fit(points, Array.ConvertAll<double[], double[]>(points, x => [-x[0] / 9, 2 - Math.Exp(x[1])]), Execution.Sequential);
+        var stretch = SinhStretch.Fit(
+            points, Array.ConvertAll<double[], double[]>(points, x => [-x[0] / 9, 2 - Math.Exp(x[1])]), Execution.Sequential);
         Assert.Equal([1], stretch.Axes);
         Array.ForEach(points, point => stretch.Undo(point));
         Near.Within(0, MathNet.Numerics.Statistics.Statistics.Skewness(points.Select(point => point[1])), 0.3);
     }
 
-    private sealed class Quadratic(Matrix<double> precision) : Conditional
+    private sealed class Quadratic(Matrix<double> precision) : ConditionalDensity
     {
         public override void Hold(ReadOnlySpan<double> hubs) => Assert.Equal(0, hubs.Length);
 

@@ -8,8 +8,9 @@ public class WarpTests
     public void AWarpIsOneToOneWithTheJacobianThatItStatesAndSurvivesStorage(bool turned)
     {
         var cloud = Draws();
-        var turn = turned ? Turn.Fit(cloud, StudentFit.Robust(cloud, null), null, Execution.Sequential) : null;
-        var fitted = new WarpedLaw(Warp.Fit(cloud, turn, Lineage.Fitted, Execution.Sequential).Widened(), new((1, Toys.Normal(0, 1, 3))));
+        var turn = turned ? TurnedAxes.Fit(cloud, StudentFit.Robust(cloud, null), null, Execution.Sequential) : null;
+        var fitted = new WarpedLaw(
+            Warp.Fit(cloud, turn, ParentOrder.Fitted, Execution.Sequential).Widened(), new((1, Toys.Normal(0, 1, 3))));
         var warp = ((WarpedLaw)StartCodec.FromNumbers(StartCodec.ToNumbers(fitted))).Warp;
         var random = new Key(2).Open();
         for (int trial = 0; trial < 200; trial++)
@@ -37,7 +38,7 @@ public class WarpTests
     public void AMoveInWarpedCoordinatesKeepsItsTarget()
     {
         var cloud = Draws();
-        var warp = Warp.Fit(cloud, null, Lineage.Declared, Execution.Sequential);
+        var warp = Warp.Fit(cloud, null, ParentOrder.Declared, Execution.Sequential);
         var bridge = Toys.Bridge(Toys.Normal(0, 1, 3), LogDensity);
         var move = AdaptiveKernel.Autoregressive(bridge, 1, new((1, Toys.Normal(0.3, 1.2, 3))), 0.7, warp);
         var exact = new Population<Reals>(Array.ConvertAll(cloud.Points, bridge.Evaluate), Weights.Equal(cloud.Points.Length));

@@ -101,7 +101,7 @@ public static class Sampler
             Store = folder is not null && inputs.Edition == Edition.FormatOne
                 ? new FormatOneStore(folder, options.Folder.IfNone(""), options)
                 : folder,
-            Share = options.Shard.Case is Shard shard ? new(shard.Index, shard.Count) : Share.All,
+            Workload = options.Shard.Case is Shard shard ? new(shard.Index, shard.Count) : Workload.All,
             Rigour = options.Rigour,
             OutOfTime = share => clock.Elapsed > options.TimeLimit * share,
             Progress = options.Progress is { } listener ? OneAtATime(listener) : null,

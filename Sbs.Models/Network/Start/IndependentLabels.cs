@@ -38,7 +38,7 @@ internal sealed class IndependentLabels : LabelComponent<BlockState>
         }
 
         Simd.Log(Natural);
-        coefficients = mean.Length == 0 ? null : new MultivariateT(Ellipse.FromCovariance(mean, covariance), 10 + mean.Length);
+        coefficients = mean.Length == 0 ? null : new MultivariateT(AffineMap.FromCovariance(mean, covariance), 10 + mean.Length);
         guide = new(() => [.. BlockVariational.Transposed(Natural, groups), .. new double[Simd.Width]]);
     }
 

@@ -1,7 +1,7 @@
 namespace Sbs.Models;
 
 /// <summary>Finds each coordinate's scale from a few gradients in all, by balancing the rows of the Hessian (Ruiz, 2001).</summary>
-internal static class Balance
+internal static class CoordinateScales
 {
     private const int Probes = 3, MostRounds = 10;
 
@@ -12,7 +12,7 @@ internal static class Balance
     private const double MostShrinking = 1e-3, MostWidening = 10;
 
     /// <summary>About the conditional sds at a point, from a guess at them; null if some are too small to be measured.</summary>
-    public static double[]? Scales(Conditional density, double[] point, double[] guess)
+    public static double[]? Scales(ConditionalDensity density, double[] point, double[] guess)
     {
         int size = point.Length;
         double[] scales = [.. guess], slopes = new double[size], moved = new double[size], there = new double[size];

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Sbs.Models;
 
 /// <summary>Turns the end of a climb into a <see cref="Mode"/>.</summary>
-internal static class Laplace
+internal static class ModeFit
 {
     private const int MostRounds = 8;
 
@@ -17,7 +17,8 @@ internal static class Laplace
     private const double Alike = 0.02;
 
     /// <summary>
-    /// Draws that tell whether a mode is typical, and how far their lower quartile may fall short: in all, and for each dimension.
+    /// A mode is atypical if the lower quartile of these draws' log weights falls short of its Laplace mass by <see cref="Shortfall"/>,
+    /// plus <see cref="ShortfallEach"/> for each dimension.
     /// </summary>
     private const int TrialDraws = 48;
     private const double Shortfall = 4, ShortfallEach = 0.25;
@@ -49,14 +50,14 @@ internal static class Laplace
         return mode with { Atypical = logAlphas.Length < 4 || !(logAlphas[logAlphas.Length / 4] >= least) };
     }
 
-    private static Ellipse? Borrowed(Objective objective, Reals point, Mode? like, RandomSource random)
+    private static AffineMap? Borrowed(Objective objective, Reals point, Mode? like, RandomSource random)
     {
         if (like is not { Regular: true })
         {
             return null;
         }
 
-        var shape = like.Law.Ellipse;
+        var shape = like.Law.Affine;
         int size = point.Length;
         double height = objective.At(point), first = 0;
         for (int line = 0; line < size + 8; line++)
@@ -73,12 +74,12 @@ internal static class Laplace
             }
         }
 
-        return new Ellipse(point, shape.Factor).Scaled(1 / Math.Sqrt(first));
+        return new AffineMap(point, shape.Factor).Scaled(1 / Math.Sqrt(first));
     }
 
-    private static (Ellipse Frame, bool Regular) Polish(Objective objective, Reals point, Execution execution)
+    private static (AffineMap Frame, bool Regular) Polish(Objective objective, Reals point, Execution execution)
     {
-        var problem = new FramedProblem(objective, Ellipse.FromSds(point.AsSpan(), objective.Scales(point)), execution);
+        var problem = new FramedProblem(objective, AffineMap.FromSds(point.AsSpan(), objective.Scales(point)), execution);
         var end = new Newton(Settled, MostRounds) { Cancellation = execution.Cancellation }.Climb(ref problem);
         return (problem.Frame, end == NewtonEnd.Converged);
     }
@@ -86,7 +87,7 @@ internal static class Laplace
     /// <summary>
     /// At a flat top the curvature says nothing of the width, so no axis may reach far beyond where the density has fallen.
     /// </summary>
-    private static Ellipse Narrowed(Objective objective, Ellipse frame)
+    private static AffineMap Narrowed(Objective objective, AffineMap frame)
     {
         double height = objective.At(frame.Centre);
         var origin = new double[frame.Dimension].AsImmutable();
@@ -101,18 +102,18 @@ internal static class Laplace
 
             return width;
         });
-        return Array.TrueForAll(widths, width => width == 1) ? frame : frame.Compose(Ellipse.FromSds(origin.AsSpan(), widths));
+        return Array.TrueForAll(widths, width => width == 1) ? frame : frame.Compose(AffineMap.FromSds(origin.AsSpan(), widths));
     }
 
     /// <summary>
     /// Each of Newton's steps is found in the frame of the last Hessian, so differences are taken at the posterior's own scales.
     /// </summary>
-    private sealed class FramedProblem(Objective objective, Ellipse first, Execution execution) : INewtonProblem
+    private sealed class FramedProblem(Objective objective, AffineMap first, Execution execution) : INewtonProblem
     {
         private double[] step = [], covariance = [];
         private int round;
 
-        public Ellipse Frame { get; private set; } = first;
+        public AffineMap Frame { get; private set; } = first;
 
         public bool IsSettled { get; private set; }
 
@@ -142,6 +143,6 @@ internal static class Laplace
         public double HeightAt(double share) => objective.At(Frame.Displace(Frame.Centre.AsSpan(), step, share));
 
         public void Move(double share) =>
-            Frame = Frame.Compose(Ellipse.FromCovariance(Array.ConvertAll(step, part => share * part), covariance));
+            Frame = Frame.Compose(AffineMap.FromCovariance(Array.ConvertAll(step, part => share * part), covariance));
     }
 }

@@ -1,22 +1,22 @@
 namespace Sbs.Models;
 
 /// <summary>A sparse square matrix, which takes coefficients or effects from the scale of their prior to the data's units.</summary>
-internal sealed class UnitMap
+internal sealed class CoefficientMap
 {
     private readonly (int Row, int Column, double Value)[] cells;
 
-    public UnitMap(double[][] columns)
+    public CoefficientMap(double[][] columns)
     {
         Size = columns.Length;
         var all = columns.SelectMany((values, column) => values.Select((value, row) => (row, column, value)));
         cells = [.. all.Where(cell => cell.value != 0)];
     }
 
-    private UnitMap(int size) => (Size, cells) = (size, Spans.Tabulate(size, index => (index, index, 1.0)));
+    private CoefficientMap(int size) => (Size, cells) = (size, Spans.Tabulate(size, index => (index, index, 1.0)));
 
     public int Size { get; }
 
-    public static UnitMap Identity(int size) => new(size);
+    public static CoefficientMap Identity(int size) => new(size);
 
     /// <summary>The image of the first <see cref="Size"/> values.</summary>
     public double[] Apply(ReadOnlySpan<double> vector) => ApplyToEach(vector[..Size]);

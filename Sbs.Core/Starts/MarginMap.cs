@@ -6,7 +6,7 @@ namespace Sbs.Core;
 /// A rising map from a standard normal z to one coordinate x, which gives it its skew and its tails. Log dx/dz is linear between
 /// knots, so the map and its inverse have closed forms.
 /// </summary>
-internal sealed class Margin
+internal sealed class MarginMap
 {
     public const int Knots = 25;
 
@@ -26,7 +26,7 @@ internal sealed class Margin
 
     private readonly double[] places = new double[Knots], slopes, rates;
 
-    public Margin(double median, double[] logSlopes)
+    public MarginMap(double median, double[] logSlopes)
     {
         (Median, LogSlopes, slopes) = (median, logSlopes, Array.ConvertAll(logSlopes, Math.Exp));
         rates = Spans.Tabulate(Knots, knot => knot + 1 < Knots ? (logSlopes[knot + 1] - logSlopes[knot]) / Spacing : 0);
@@ -43,7 +43,7 @@ internal sealed class Margin
     public double[] LogSlopes { get; }
 
     /// <summary>The log slope is a polynomial in z as far as the values reach, and goes on straight or level from there.</summary>
-    public static Margin Fit(double[] values, ReadOnlySpan<double> weights, double effective)
+    public static MarginMap Fit(double[] values, ReadOnlySpan<double> weights, double effective)
     {
         var (middles, logSlopes, shares, reach) = Spacings(values, weights, effective);
         double[][] powers = Spans.Tabulate(5, power => Array.ConvertAll(middles, z => Math.Pow(z, power)));
@@ -74,7 +74,7 @@ internal sealed class Margin
     }
 
     /// <summary>The same with heavier tails: beyond the shoulders the log slope grows faster by this much for each unit of z.</summary>
-    public Margin Widened(double rate) => new(
+    public MarginMap Widened(double rate) => new(
         Median, Spans.Tabulate(Knots, knot => LogSlopes[knot] + (rate * Math.Max(0, (Math.Abs(knot - Middle) * Spacing) - Shoulder))));
 
     /// <summary>Turns x into z, and returns log dz/dx.</summary>

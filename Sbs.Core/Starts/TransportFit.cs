@@ -1,10 +1,13 @@
 namespace Sbs.Core;
 
-/// <summary>Finds a <see cref="Guide"/> from draws alone, by matching their moments to those that reweighting gives them.</summary>
-internal static class GuideFit
+/// <summary>
+/// Finds an <see cref="AffineTransport"/> from draws alone, by matching their moments to those that reweighting gives them.
+/// </summary>
+internal static class TransportFit
 {
     /// <summary>
-    /// In more dimensions the noise of a mean spoils the weights, and in more than the second number that of a covariance.
+    /// Beyond <see cref="MostDimensions"/> the noise of a fitted mean spoils the weights, and beyond <see cref="MostCorrelated"/> that of a
+    /// covariance does.
     /// </summary>
     public const int MostDimensions = 200, MostCorrelated = 25;
 
@@ -12,16 +15,17 @@ internal static class GuideFit
     private const int MostRounds = 16;
 
     /// <summary>
-    /// Weights are tempered to keep the first share of the draws effective, and the rounds end when they keep the second.
+    /// Weights are tempered to keep the share <see cref="Kept"/> of the draws effective. The rounds end when they keep
+    /// <see cref="Enough"/>.
     /// </summary>
     private const double Kept = 0.4, Enough = 0.8;
 
-    /// <summary>The guide that the last round gave, which may be a poor one; null if the draws lose all their weight.</summary>
+    /// <summary>The map that the last round gave, which may be a poor one; null if the draws lose all their weight.</summary>
     /// <param name="draws">Equally weighted draws of the first posterior.</param>
     /// <param name="logFrom">Its log density.</param>
     /// <param name="logTo">That of the other.</param>
     /// <param name="execution">Evaluates the draws side by side.</param>
-    public static Guide? Of(Reals[] draws, Func<Reals, double> logFrom, Func<Reals, double> logTo, Execution execution)
+    public static AffineTransport? Of(Reals[] draws, Func<Reals, double> logFrom, Func<Reals, double> logTo, Execution execution)
     {
         double[] Each(Reals[] points, Func<Reals, double> density) =>
         [
@@ -34,12 +38,12 @@ internal static class GuideFit
             return null;
         }
 
-        var marginals = ((Elliptical)StudentMixture.Marginals(new(draws, even.Values, even.Ess)).Components[0]).Ellipse;
+        var marginals = ((Elliptical)StudentMixture.Marginals(new(draws, even.Values, even.Ess)).Components[0]).Affine;
         var from = Matched(marginals, draws, even);
-        var guide = new Guide(from, from);
+        var transport = new AffineTransport(from, from);
         for (int round = 0, whole = 0; round < MostRounds && whole < 2; round++)
         {
-            var moved = Array.ConvertAll(draws, guide.Apply);
+            var moved = Array.ConvertAll(draws, transport.Apply);
             double[] logs = Each(moved, logTo);
             Spans.AddScaled(logs, -1, before);
             if (!double.IsFinite(Spans.Max(logs)))
@@ -54,10 +58,10 @@ internal static class GuideFit
             }
 
             whole += power == 1 ? 1 : 0;
-            guide = new(from, Matched(guide.To, moved, weights));
+            transport = new(from, Matched(transport.To, moved, weights));
         }
 
-        return guide;
+        return transport;
     }
 
     private static (Weights Weights, double Power) Tempered(double[] logs)
@@ -72,7 +76,7 @@ internal static class GuideFit
         }
     }
 
-    private static Ellipse Matched(Ellipse guess, Reals[] points, Weights weights)
+    private static AffineMap Matched(AffineMap guess, Reals[] points, Weights weights)
     {
         if (guess.Dimension <= MostCorrelated)
         {

@@ -2,9 +2,9 @@ namespace Sbs.Core;
 
 /// <summary>The part of the units that one process computes: shard <paramref name="Index"/> of <paramref name="Count"/>, from 1.</summary>
 /// <remarks>A merge has index 0, and computes no replicate.</remarks>
-internal readonly record struct Share(int Index, int Count)
+internal readonly record struct Workload(int Index, int Count)
 {
-    public static Share All => new(1, 1);
+    public static Workload All => new(1, 1);
 
     /// <summary>Whether this shard also does what the others have not stored yet, because it needs the whole to go on.</summary>
     public bool Covers { get; init; }

@@ -5,10 +5,10 @@ using System.Runtime.InteropServices;
 namespace Sbs.Core;
 
 /// <summary>
-/// Some of <see cref="Spans"/>, a vector at a time. Leaving rows out takes these over every draw for every row. They add in another
+/// Vectorised forms of some of <see cref="Spans"/>, for leave-one-out, which runs them over every draw for every row. They add in another
 /// order, so they cannot replace those on which stored runs rest.
 /// </summary>
-internal static class Lanewise
+internal static class VectorSpans
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> values)

@@ -1,7 +1,7 @@
 namespace Sbs.Models;
 
 /// <summary>The weighted sample of the posterior that starts are fitted to.</summary>
-internal sealed record Pool(Trace Trace, double[] Weights, double Effective)
+internal sealed record PooledSample(EvaluatedPoints Trace, double[] Weights, double Effective)
 {
     /// <summary>
     /// Points lighter than this share of a typical one are merged into few, which spares the fits most of a poor start's draws.
@@ -10,19 +10,19 @@ internal sealed record Pool(Trace Trace, double[] Weights, double Effective)
 
     public Cloud Cloud => new(Trace.Points, Weights.AsImmutable(), Effective);
 
-    public static Pool Of(Trace chains) =>
+    public static PooledSample Of(EvaluatedPoints chains) =>
         new(chains, Array.ConvertAll(chains.Heights, _ => 1.0 / chains.Heights.Length), chains.Heights.Length / Survey.StatesPerDraw);
 
-    public static Pool Of(Survey survey) => new(survey.All, survey.Weights, survey.Effective);
+    public static PooledSample Of(Survey survey) => new(survey.All, survey.Weights, survey.Effective);
 
     /// <summary>This pool with a share of another.</summary>
-    public Pool With(double share, Pool other) => new(
-        Trace.Join(Trace, other.Trace),
+    public PooledSample With(double share, PooledSample other) => new(
+        EvaluatedPoints.Join(Trace, other.Trace),
         [.. Weights.Select(weight => weight * (1 - share)), .. other.Weights.Select(weight => weight * share)],
         1 / ((Math.Pow(1 - share, 2) / Effective) + (share * share / other.Effective)));
 
     /// <summary>The points that have a share of each weight, and their total weight.</summary>
-    public (Pool Part, double Mass) Part(Func<int, double> shareOf)
+    public (PooledSample Part, double Mass) Part(Func<int, double> shareOf)
     {
         double[] shares = Spans.Tabulate(Weights.Length, index => Weights[index] * shareOf(index));
         int[] kept = [.. Enumerable.Range(0, shares.Length).Where(index => shares[index] > 0)];
@@ -32,9 +32,9 @@ internal sealed record Pool(Trace Trace, double[] Weights, double Effective)
     }
 
     /// <summary>The same law on fewer points: light ones are resampled systematically among themselves, sparing those far out.</summary>
-    public Pool Thinned(int most, RandomSource random)
+    public PooledSample Thinned(int most, RandomSource random)
     {
-        var (medians, spreads) = Columns.Of(Cloud).Middles();
+        var (medians, spreads) = CloudColumns.Of(Cloud).Middles();
         double[] worths = Spans.Tabulate(Weights.Length, index =>
         {
             double farthest = 0;
@@ -43,7 +43,7 @@ internal sealed record Pool(Trace Trace, double[] Weights, double Effective)
                 farthest = double.MaxNumber(farthest, Math.Abs(Trace.Points[index][axis] - medians[axis]) / spreads[axis]);
             }
 
-            return Weights[index] * Columns.Tilt(farthest);
+            return Weights[index] * CloudColumns.Tilt(farthest);
         });
         double least = Math.Max(Light * Spans.Dot(Weights, Weights), worths.Length > most ? Spans.Sum(worths) / most : 0);
         double gathered = least * random.Uniform();

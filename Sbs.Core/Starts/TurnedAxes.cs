@@ -1,18 +1,18 @@
 namespace Sbs.Core;
 
-/// <summary>A linear change of coordinates: to an ellipse's standard ones, and then to orthonormal axes among those.</summary>
-internal sealed class Turn(Ellipse ellipse, double[][] axes)
+/// <summary>A linear change of coordinates: to the standard ones of an affine map, and then to orthonormal axes among those.</summary>
+internal sealed class TurnedAxes(AffineMap affine, double[][] axes)
 {
     private const int Iterations = 20, IterationsFromEarlier = 8;
 
     /// <summary>The variances, for a normal y, of y/√(1 + y²) and of √(1 + y²) beyond what a line explains.</summary>
     private const double OddVariance = 0.025, EvenVariance = 0.165;
 
-    public Ellipse Ellipse => ellipse;
+    public AffineMap Affine => affine;
 
     public double[][] Axes => axes;
 
-    public double LogVolume => ellipse.LogVolume;
+    public double LogVolume => affine.LogVolume;
 
     public double Parameters => axes.Length * (axes.Length - 1) / 2.0;
 
@@ -20,16 +20,17 @@ internal sealed class Turn(Ellipse ellipse, double[][] axes)
     /// Axes along which the points are as far from normal as can be (Hyvärinen's FastICA). If they are a linear mixture of independent
     /// coordinates, these are the coordinates.
     /// </summary>
-    public static Turn Fit(Cloud cloud, Elliptical law, Turn? earlier, Execution execution)
+    public static TurnedAxes Fit(Cloud cloud, Elliptical law, TurnedAxes? earlier, Execution execution)
     {
         // Far points count as little as in the fit of the law, or a few of them would choose the axes.
         double[] weights = Spans.Tabulate(cloud.Points.Length, point =>
-            cloud.Weights[point] * law.PrecisionAt(law.Ellipse.Distance(cloud.Points[point].AsSpan())));
+            cloud.Weights[point] * law.PrecisionAt(law.Affine.Distance(cloud.Points[point].AsSpan())));
         Spans.Scale(weights, 1 / Spans.Sum(weights));
         int size = cloud.Dimension;
-        double[][] Whitened(Ellipse shape) => Columns.Of(cloud with { Points = Array.ConvertAll(cloud.Points, shape.Standard) }).Values;
-        var ellipse = law.Ellipse.Compose(Moments(Whitened(law.Ellipse), weights));
-        double[][] columns = Whitened(ellipse), axes = Orthonormal(earlier?.AxesIn(ellipse) ?? [], size);
+        double[][] Whitened(AffineMap shape) =>
+            CloudColumns.Of(cloud with { Points = Array.ConvertAll(cloud.Points, shape.Standard) }).Values;
+        var affine = law.Affine.Compose(Moments(Whitened(law.Affine), weights));
+        double[][] columns = Whitened(affine), axes = Orthonormal(earlier?.AxesIn(affine) ?? [], size);
         for (int iteration = 0; iteration < (earlier is null ? Iterations : IterationsFromEarlier); iteration++)
         {
             double[][] last = axes;
@@ -37,13 +38,13 @@ internal sealed class Turn(Ellipse ellipse, double[][] axes)
             axes = Orthonormal([.. improved.OrderBy(axis => -Spans.Dot(axis, axis))], size);
         }
 
-        return new(ellipse, axes);
+        return new(affine, axes);
     }
 
     public Reals Forward(Reals point)
     {
-        Span<double> standard = stackalloc double[ellipse.BufferLength];
-        ellipse.Whiten(point.AsSpan(), standard);
+        Span<double> standard = stackalloc double[affine.BufferLength];
+        affine.Whiten(point.AsSpan(), standard);
         var turned = new double[axes.Length];
         for (int axis = 0; axis < turned.Length; axis++)
         {
@@ -61,26 +62,26 @@ internal sealed class Turn(Ellipse ellipse, double[][] axes)
             Spans.AddScaled(standard, turned[axis], axes[axis]);
         }
 
-        return ellipse.Colour(standard);
+        return affine.Colour(standard);
     }
 
-    /// <summary>The same functions of a point, in another ellipse's standard coordinates.</summary>
-    private double[][] AxesIn(Ellipse other) => Array.ConvertAll(axes, axis =>
+    /// <summary>The same axes, in the standard coordinates of another map.</summary>
+    private double[][] AxesIn(AffineMap other) => Array.ConvertAll(axes, axis =>
     {
-        double[] padded = new double[ellipse.BufferLength], own = new double[padded.Length], standard = new double[padded.Length];
+        double[] padded = new double[affine.BufferLength], own = new double[padded.Length], standard = new double[padded.Length];
         axis.CopyTo(padded, 0);
-        ellipse.AddDual(own, 1, padded);
+        affine.AddDual(own, 1, padded);
         other.AddStandardDual(standard, 1, own);
         return standard[..axis.Length];
     });
 
-    private static Ellipse Moments(double[][] columns, double[] weights)
+    private static AffineMap Moments(double[][] columns, double[] weights)
     {
         int size = columns.Length;
         double[] means = Array.ConvertAll(columns, column => Spans.Dot(column, weights));
         double[][] centred = Spans.Tabulate(size, axis =>
             Spans.Tabulate(weights.Length, point => (columns[axis][point] - means[axis]) * Math.Sqrt(weights[point])));
-        return Ellipse.FromCovariance(means, Spans.Tabulate(size * size, cell =>
+        return AffineMap.FromCovariance(means, Spans.Tabulate(size * size, cell =>
             Spans.Dot(centred[cell / size], centred[cell % size]) + (cell % (size + 1) == 0 ? 1e-12 : 0)));
     }
 

@@ -9,7 +9,7 @@ namespace Sbs.Core;
 /// <param name="Axes">The coordinates that it changes.</param>
 /// <param name="Origins">One for each of those.</param>
 /// <param name="Widths">The same.</param>
-internal sealed record Stretch(int[] Axes, double[] Origins, double[] Widths)
+internal sealed record SinhStretch(int[] Axes, double[] Origins, double[] Widths)
 {
     /// <summary>The draws that a fit reads, and the least that it needs.</summary>
     private const int MostDraws = 384, FewestDraws = 100;
@@ -21,10 +21,10 @@ internal sealed record Stretch(int[] Axes, double[] Origins, double[] Widths)
     private static readonly ImmutableArray<double> Strengths = [0.04, 0.07, 0.11, 0.17, 0.25, 0.36, 0.5, 0.7, 1, 1.5];
     private static readonly ImmutableArray<double> Leans = [0, 0.3, -0.3, 0.8, -0.8, 1.5, -1.5];
 
-    public static Stretch None { get; } = new([], [], []);
+    public static SinhStretch None { get; } = new([], [], []);
 
     /// <summary>For each coordinate, the map under which the gradient of the log density is most nearly a straight line.</summary>
-    public static Stretch Fit(double[][] points, double[][] gradients, Execution execution)
+    public static SinhStretch Fit(double[][] points, double[][] gradients, Execution execution)
     {
         int count = Math.Min(MostDraws, points.Length);
         double[] Column(double[][] rows, int axis) => Spans.Tabulate(count, draw => rows[(int)((long)draw * rows.Length / count)][axis]);
@@ -34,7 +34,7 @@ internal sealed record Stretch(int[] Axes, double[] Origins, double[] Widths)
     }
 
     /// <summary>The layout is part of the stored format.</summary>
-    public static Stretch FromNumbers(double[] numbers) => numbers.Length / 3 is var count
+    public static SinhStretch FromNumbers(double[] numbers) => numbers.Length / 3 is var count
         ? new(Array.ConvertAll(numbers[..count], axis => (int)axis), numbers[count..^count], numbers[^count..])
         : None;
 

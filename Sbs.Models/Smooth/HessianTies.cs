@@ -2,7 +2,7 @@ namespace Sbs.Models;
 
 /// <summary>Where the Hessian is not zero. A tie that is missed costs time, and never makes a result wrong.</summary>
 /// <param name="Neighbours">For each coordinate, the others that it is tied to, rising.</param>
-internal sealed record Ties(int[][] Neighbours)
+internal sealed record HessianTies(int[][] Neighbours)
 {
     /// <summary>Those of a dense matrix of 2,000 rows. Beyond that, a factor would cost more than it gains.</summary>
     private const long MostEntries = 4_000_000;
@@ -19,7 +19,7 @@ internal sealed record Ties(int[][] Neighbours)
     public IEnumerable<(int Earlier, int Later)> Pairs =>
         Neighbours.SelectMany((tied, later) => tied.TakeWhile(earlier => earlier < later).Select(earlier => (earlier, later)));
 
-    public static Ties Of(int size, IEnumerable<(int, int)> pairs)
+    public static HessianTies Of(int size, IEnumerable<(int, int)> pairs)
     {
         var lists = Spans.Tabulate(size, _ => new List<int>());
         foreach (var (one, other) in pairs)
@@ -35,13 +35,14 @@ internal sealed record Ties(int[][] Neighbours)
     /// <param name="open">Gives a workspace that holds the hubs.</param>
     /// <param name="near">A point. The ties are sought beside it, since at a mode or an origin some vanish by chance.</param>
     /// <param name="execution">Threads.</param>
-    public static Ties? Find(Func<Conditional> open, Foothold near, Execution execution)
+    public static HessianTies? Find(Func<ConditionalDensity> open, Foothold near, Execution execution)
     {
         var (size, random, first) = (near.Point.Length, new Key(0).Open(), open());
         double[] point = Spans.Tabulate(size, axis => near.Point[axis] + (0.1 * near.Scales[axis] * random.Normal())),
         slopes = new double[size];
         point = first.Slopes(point, slopes) || !first.Slopes(near.Point, slopes) ? point : near.Point;
-        var workspaces = new Pool<(Conditional Density, double[] Moved, double[] There)>(() => (open(), [.. point], new double[size]));
+        var workspaces =
+            new Pool<(ConditionalDensity Density, double[] Moved, double[] There)>(() => (open(), [.. point], new double[size]));
         int[] Column(int axis)
         {
             using var lease = workspaces.Rent();
@@ -70,7 +71,7 @@ internal sealed record Ties(int[][] Neighbours)
     }
 
     /// <summary>The ties among some coordinates, which are numbered anew.</summary>
-    public Ties Among(int[] kept)
+    public HessianTies Among(int[] kept)
     {
         var places = kept.Index().ToDictionary(one => one.Item, one => one.Index);
         return new(Array.ConvertAll(kept, axis => Neighbours[axis].Where(places.ContainsKey).Select(other => places[other]).ToArray()));

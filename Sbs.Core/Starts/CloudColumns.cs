@@ -1,14 +1,14 @@
 namespace Sbs.Core;
 
 /// <summary>A <see cref="Cloud"/> by coordinate, where a sum over the points is a dot product.</summary>
-internal sealed record Columns(double[][] Values, double[] Weights, double Effective)
+internal sealed record CloudColumns(double[][] Values, double[] Weights, double Effective)
 {
     /// <summary>The levels one sd either side of a normal law's median.</summary>
     private const double Below = 0.1587, Above = 0.8413;
 
     private const double FarthestTilted = 5;
 
-    public static Columns Of(Cloud cloud) => new(
+    public static CloudColumns Of(Cloud cloud) => new(
         Spans.Tabulate(cloud.Dimension, axis => Array.ConvertAll(cloud.Points, point => point[axis])), [.. cloud.Weights], cloud.Effective);
 
     /// <summary>Each coordinate's median and a spread that is its sd if it is normal. Both exist however heavy the tails are.</summary>
@@ -24,7 +24,7 @@ internal sealed record Columns(double[][] Values, double[] Weights, double Effec
     public static double Tilt(double spreads) => 1 + Math.Min(spreads * spreads, FarthestTilted * FarthestTilted);
 
     /// <summary>More weight where some standardised coordinates are far out. The law of the others, given those, is unchanged.</summary>
-    public Columns Tilted(int[] axes)
+    public CloudColumns Tilted(int[] axes)
     {
         var farthest = new double[Weights.Length];
         foreach (int axis in axes)
@@ -41,7 +41,7 @@ internal sealed record Columns(double[][] Values, double[] Weights, double Effec
     }
 
     /// <summary>Evenly spaced points, at most so many, for a decision that needs no more.</summary>
-    public Columns Thinned(int most)
+    public CloudColumns Thinned(int most)
     {
         int stride = 1 + ((Weights.Length - 1) / most);
         double[] Thin(double[] column) => Spans.Tabulate(Weights.Length / stride, index => column[index * stride]);

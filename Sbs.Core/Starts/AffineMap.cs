@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Sbs.Core;
 
 /// <summary>The map x = centre + L·z between standard coordinates z and a law's own, with L lower triangular.</summary>
-internal sealed class Ellipse
+internal sealed class AffineMap
 {
     /// <summary>Up to this dimension a panel is mostly padding, and plain loops are faster.</summary>
     private const int Small = 5;
@@ -11,7 +11,7 @@ internal sealed class Ellipse
     private readonly PanelMatrix colouring, whitening;
     private readonly double[] inverseColumns;
 
-    public Ellipse(ImmutableArray<double> centre, ImmutableArray<double> factor)
+    public AffineMap(ImmutableArray<double> centre, ImmutableArray<double> factor)
     {
         (Centre, Factor) = (centre, factor);
         int size = centre.Length;
@@ -40,10 +40,10 @@ internal sealed class Ellipse
     /// <summary>log det L.</summary>
     public double LogVolume { get; }
 
-    public static Ellipse FromCovariance(ReadOnlySpan<double> centre, ReadOnlySpan<double> covariance) =>
+    public static AffineMap FromCovariance(ReadOnlySpan<double> centre, ReadOnlySpan<double> covariance) =>
         new([.. centre], Cholesky.FactorWithRidge(covariance, centre.Length).AsImmutable());
 
-    public static Ellipse FromSds(ReadOnlySpan<double> centre, IReadOnlyList<double> sds)
+    public static AffineMap FromSds(ReadOnlySpan<double> centre, IReadOnlyList<double> sds)
     {
         int size = sds.Count;
         double[] diagonal = Spans.Tabulate(size * size, cell => cell % (size + 1) == 0 ? sds[cell / size] : 0);
@@ -51,7 +51,7 @@ internal sealed class Ellipse
     }
 
     /// <summary>From a precision matrix without inverting it, which would square its condition number.</summary>
-    public static Ellipse FromPrecision(ReadOnlySpan<double> centre, ReadOnlySpan<double> precision)
+    public static AffineMap FromPrecision(ReadOnlySpan<double> centre, ReadOnlySpan<double> precision)
     {
         // With J the reversal, J·P·J = R·Rᵀ gives P⁻¹ = L·Lᵀ for the lower triangular L = J·R⁻ᵀ·J.
         int size = centre.Length;
@@ -80,10 +80,10 @@ internal sealed class Ellipse
 
     public double Sd(int index) => Math.Sqrt(Covariance(index, index));
 
-    public Ellipse Scaled(double factor) => new(Centre, Spans.Tabulate(Factor.Length, cell => Factor[cell] * factor).AsImmutable());
+    public AffineMap Scaled(double factor) => new(Centre, Spans.Tabulate(Factor.Length, cell => Factor[cell] * factor).AsImmutable());
 
-    /// <summary>The ellipse that <paramref name="inner"/>, given in this one's standard coordinates, is in its own.</summary>
-    public Ellipse Compose(Ellipse inner)
+    /// <summary>The map that applies <paramref name="inner"/> and then this one.</summary>
+    public AffineMap Compose(AffineMap inner)
     {
         int size = Dimension;
         var product = new double[size * size];

@@ -1,0 +1,2 @@
+// CorrelatedStartTests still uses the former name.
+global using Ellipse = Sbs.Core.AffineMap;
