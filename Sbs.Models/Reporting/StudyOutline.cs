@@ -39,7 +39,7 @@ internal static class StudyOutline
     }
 
     private static Tabular Tests(CalibrationResult[] results) => new(
-        ["", "KS distance", "p-value", "coverage of 95% intervals", ""],
+        ["", "KS distance", "p-value", "95% coverage", ""],
         [.. results.Select(result => new[]
         {
             result.Name,
@@ -79,13 +79,13 @@ internal static class StudyOutline
         static Vertex[] Diagonal(double offset) => [new(0, offset), new(1, 1 + offset)];
         return new(
             number,
-            new("rank", 0, 1),
+            new($"rank (p-value {PValue(result)})", 0, 1),
             new(null, 0, 1),
             new BandMark(null, Diagonal(result.Band), Diagonal(-result.Band)),
             new LineMark(null, Hue.Grey, Diagonal(0), 0.5),
             new LineMark(null, result.Distance > result.Band ? Hue.Orange : Hue.Blue, [new(0, 0), .. steps, new(1, 1)], 1.5))
         {
-            Title = $"{PlainText.Shorten(result.Name, 24)} (p-value {PValue(result)})",
+            Title = PlainText.Shorten(result.Name, 34),
         };
     }
 }

@@ -6,7 +6,7 @@ namespace Sbs.Shell;
 internal static class TerminalText
 {
     private const int LineWidth = 100;
-    private const int LabelWidth = 32;
+    private const int LabelWidth = 48;
     private const int MostRows = 64;
     private const string Gap = "  ";
 

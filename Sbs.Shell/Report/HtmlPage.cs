@@ -7,8 +7,8 @@ internal static class HtmlPage
 {
     private const int MostRows = 500;
 
-    /// <summary>A longer table scrolls in its own box, so that it does not bury the figures.</summary>
-    private const int MostRowsInFull = 32;
+    /// <summary>A longer table or list scrolls in its own box, so that it does not bury the figures.</summary>
+    private const int MostRowsInFull = 32, MostWarningsInFull = 12;
 
     private const string BodyStyle =
         "body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; "
@@ -21,7 +21,7 @@ internal static class HtmlPage
         .finding { font-size: 1.1rem }
         .doubt, .warnings { border-left: 4px solid #c98a00; background: #fff8e6; padding: .6rem 1rem }
         .doubt { border-color: #b3261e; background: #fdecea; font-weight: 600 }
-        .warnings { padding-left: 2rem; max-height: 20rem; overflow: auto }
+        .warnings { padding-left: 2rem; overflow: auto }
         .table { overflow: auto; margin: 1rem 0; background:
           linear-gradient(#fff, #fff) left / 14px 100% no-repeat local, linear-gradient(#fff, #fff) right / 14px 100% no-repeat local,
           linear-gradient(90deg, #0005, #0000) left / 14px 100% no-repeat,
@@ -73,8 +73,13 @@ internal static class HtmlPage
         return string.Join('\n', lines);
     }
 
-    private static string WarningList(IReadOnlyList<string> warnings) =>
-        $"<h2>Warnings</h2><ul class=\"warnings\">{string.Concat(warnings.Select(warning => Element("li", warning)))}</ul>";
+    private static string WarningList(IReadOnlyList<string> warnings)
+    {
+        bool scrolls = warnings.Count > MostWarningsInFull;
+        return "<h2>Warnings</h2>"
+            + (scrolls ? Element("p", $"There are {Wording.Count(warnings.Count, "warning")}, and the list scrolls.", "note") : "")
+            + $"<ul class=\"warnings{(scrolls ? " long" : "")}\">{string.Concat(warnings.Select(warning => Element("li", warning)))}</ul>";
+    }
 
     /// <summary>All text enters the page here.</summary>
     private static string Element(string tag, string text, string? style = null) =>

@@ -7,9 +7,10 @@ namespace Sbs.Shell;
 internal static class IntervalPlot
 {
     /// <summary>In letters. A label beyond the first widens the figure, and one beyond the second is shortened.</summary>
-    private const int UsualLabel = 24, WidestLabel = 40;
+    private const int UsualLabel = 20, WidestLabel = 40;
 
-    private const int SeriesInALegendLine = 3;
+    /// <summary>In pixels: an entry of the legend, and a line of such entries.</summary>
+    private const int LegendEntry = 160, LegendLine = 16;
 
     public static IEnumerable<string> Draw(IntervalFigure figure)
     {
@@ -38,9 +39,12 @@ internal static class IntervalPlot
             plot.Series.Add(Plots.Dots(Plots.Colour(index), whiskers.Select((whisker, row) => At(whisker.Centre, row))));
         }
 
-        int excess = Math.Clamp(labels.Max(PlainText.Width), UsualLabel, WidestLabel) - UsualLabel;
-        int width = Plots.PanelWidth + (Plots.LetterWidth * excess);
-        int axisAndLegend = 110 + (16 * ((series.Length - 1) / SeriesInALegendLine));
+        int letters = Math.Min(labels.Max(PlainText.Width), WidestLabel);
+        int width = Plots.PanelWidth + (Plots.LetterWidth * Math.Max(0, letters - UsualLabel));
+
+        // The legend wraps within the width of the axis, and takes its height from the rows unless room is made for it.
+        int entriesInALine = Math.Max(1, (width - (Plots.LetterWidth * letters) - 50) / LegendEntry);
+        int axisAndLegend = 110 + (LegendLine * ((series.Length - 1) / entriesInALine));
         return [plot.ToSvg($"{figure.Id}-1", width, axisAndLegend + (labels.Length * (8 + (8 * series.Length))))];
     }
 }
