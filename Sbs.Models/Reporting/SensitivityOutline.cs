@@ -42,7 +42,7 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
     });
 
     public IEnumerable<Section> Sections() => curves.Select((curve, index) =>
-        new Section($"Sensitivity to {curve[0].Prior}", Table(curve)) { Figures = () => [Figure(curve, index + 1)] });
+        new Section($"Sensitivity to {curve[0].Prior}", Table(curve), Note()) { Figures = () => [Figure(curve, index + 1)] });
 
     public Fields Fields() => new Fields().Objects("sensitivity", fit.Sensitivity.Select((variant, point) => Head(variant)
         .Whole("bestGroups", variant.BestGroups)
@@ -50,6 +50,8 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
         .Objects("models", fit.Models.Select(model => OfModel(model, model.Sensitivity[point])))));
 
     private static PriorVariant Own(PriorVariant[] curve) => Array.Find(curve, variant => variant.Multiplier == 1)!;
+
+    private static string Signed(double shift) => Invariant.Say($"{shift:+0.00;-0.00;0.00}");
 
     private static Fields Head(PriorVariant variant) => new Fields()
         .Text("prior", variant.Prior)
@@ -114,6 +116,10 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
         return Array.ConvertAll(watched, one => (one, (laws[one.Name].Mean - fit.Best[one.Name].Mean) / fit.Best[one.Name].Sd));
     }
 
+    private Prose Note() => new(
+        "The middle row has the scale that the priors below state."
+        + (fit.Models.Count > 1 ? " The evidence is averaged over g, and the means are for the g that this fit favours." : ""));
+
     private Tabular Table(PriorVariant[] curve) => new Tabular(
         [curve[0].Prior, "log evidence", "best g", "p(g | Y)", "largest shift of a mean", ""],
         Array.ConvertAll<PriorVariant, string[]>(curve, variant =>
@@ -127,7 +133,7 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
                 fit.Models.Count > 1 ? Count(variant.BestGroups) : "",
                 fit.Models.Count > 1 ? Probability(best.LogProbability.Value) : "",
                 variant.Multiplier == 1 ? "(this fit)"
-                    : parameter is null ? "" : $"{(shift < 0 ? "" : "+")}{Fixed(shift, 2)} sd, {PlainText.Shorten(parameter.Label, 30)}",
+                    : parameter is null ? "" : $"{Signed(shift)} sd, {PlainText.Shorten(parameter.Label, 30)}",
                 variant.Reliable ? "" : "not reliable",
             ];
         }))
@@ -141,7 +147,8 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
 
     private ChartFigure Figure(PriorVariant[] curve, int number)
     {
-        var scale = Factors(curve[0].Prior, curve.Select(variant => variant.Value));
+        // The values themselves have too many digits to stand side by side.
+        var scale = Factors($"{curve[0].Prior}, times {Short(Own(curve).Value)}", curve.Select(variant => variant.Multiplier));
         Vertex[] Line(Func<PriorVariant, double> height) => [.. curve.Select((variant, place) => new Vertex(place, height(variant)))];
         var evidence = new LineMark(null, Hue.Blue, Line(variant => variant.LogEvidence.Value), 1.5, Symbol.Dot);
         var doubted = Line(variant => variant.Reliable ? double.NaN : variant.LogEvidence.Value);
@@ -176,7 +183,7 @@ internal sealed class SensitivityOutline(Fit fit, ComparedParameter[] headline, 
         }
 
         string caption = $"The evidence, and the means and 95% intervals that move most, as {curve[0].Prior} changes. "
-            + "The fit's own value is in the middle."
+            + "The fit itself is at 1."
             + (Array.TrueForAll(curve, variant => variant.Reliable) ? "" : " Orange marks a result that is not reliable.");
         return new($"sensitivity{number}", caption, [.. panels]) { PerLine = 3, Height = 250 };
     }
