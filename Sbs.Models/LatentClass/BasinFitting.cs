@@ -141,14 +141,17 @@ internal sealed class BasinFitting(MarginalClasses model, ClassLayout layout, Re
             Spans.AddScaled(means, 1.0 / aligned.Length, buffer);
         }
 
-        var chart = new ClassChart(layout, means);
+        var chart = new ClassChart(layout, means, aligned);
         double[][] free = Array.ConvertAll(aligned, _ => new double[chart.Dimension]);
         double[][] gradients = [.. execution.MapChunks(aligned.Length, (first, end) => Spans.Tabulate(end - first, offset =>
         {
             chart.ToFree(aligned[first + offset].AsSpan(), free[first + offset]);
             return chart.Gradient(free[first + offset], layout.Slopes(aligned[first + offset].AsSpan()));
         })).SelectMany(chunk => chunk)];
-        return new(layout, centre, chart, new(ScoreMatching.Fit(free, gradients)));
+
+        // Where a posterior bends, score matching is a little too narrow. As for the Dirichlet laws, widening costs a sixteenth of a nat.
+        double widening = 1 + Math.Min(0.1, 0.5 / Math.Sqrt(chart.Dimension));
+        return new(layout, centre, chart, new(ScoreMatching.Fit(free, gradients).Scaled(Math.Sqrt(widening))));
     }
 
     /// <summary>A point's log joint, and its log density under each part of the start.</summary>

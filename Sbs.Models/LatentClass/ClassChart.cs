@@ -2,13 +2,17 @@ namespace Sbs.Models;
 
 /// <summary>
 /// Free coordinates around one labelled point, in which the posterior is nearly normal. Each is a power of a probability's ratio to
-/// the largest of its simplex: the cube root for a rare answer, which makes a gamma variable normal, and the logarithm for a
-/// common one. Coefficients follow, as differences from the first class and as their mean.
+/// the largest of its simplex. If the classes were known, that would be the cube root for a rare answer, which makes a gamma variable
+/// normal, and the logarithm for a common one. Where they overlap, another class may explain a rare answer, so its probability reaches
+/// further towards 0 and needs a higher power. Coefficients follow, as differences from the first class and as their mean.
 /// </summary>
 internal sealed class ClassChart
 {
     /// <summary>A little under ⅓, so that few normal draws fall below a ratio of 0.</summary>
-    private const double LargestPower = 0.3;
+    private const double GammaPower = 0.3;
+
+    /// <summary>Beyond this, the gradients that a Gaussian is fitted to have no variance, since they grow too fast towards 0.</summary>
+    private const double LargestPower = 0.5;
 
     /// <summary>Keeps the transform clear of 0 / 0.</summary>
     private const double SmallestPower = 1e-3;
@@ -19,7 +23,8 @@ internal sealed class ClassChart
 
     /// <param name="layout">The model.</param>
     /// <param name="means">The posterior mean of each probability.</param>
-    public ClassChart(ClassLayout layout, double[] means)
+    /// <param name="draws">Posterior draws in this labelling, whose skew the powers remove.</param>
+    public ClassChart(ClassLayout layout, double[] means, Reals[] draws)
     {
         this.layout = layout;
         double[] largest = Spans.Tabulate(layout.Length, index => (double)index);
@@ -29,7 +34,12 @@ internal sealed class ClassChart
         double Ratio(int axis) => Math.Max(means[cells[axis]] / means[references[axis]], 1e-300);
         origins = Spans.Tabulate(cells.Length, axis => Math.Log(Ratio(axis)));
         powers = Spans.Tabulate(cells.Length, axis =>
-            Math.Max(SmallestPower, LargestPower * Math.Min(1, layout.PriorShapes[cells[axis]]) * (1 - Ratio(axis)) / (1 + Ratio(axis))));
+        {
+            double shape = Math.Min(1, layout.PriorShapes[cells[axis]]);
+            double[] logs = Array.ConvertAll(draws, point => point[cells[axis]] - point[references[axis]] - origins[axis]);
+            double ofKnownClasses = Math.Max(SmallestPower, GammaPower * shape * (1 - Ratio(axis)) / (1 + Ratio(axis)));
+            return SymmetricPower(logs, ofKnownClasses, Math.Max(ofKnownClasses, LargestPower * shape));
+        });
     }
 
     public int Dimension => cells.Length + (layout.Groups * layout.Terms);
@@ -117,5 +127,23 @@ internal sealed class ClassChart
         }
 
         return gradient;
+    }
+
+    /// <summary>The power within two bounds that leaves the least skew in values with these logs. Skew rises with the power.</summary>
+    private static double SymmetricPower(double[] logs, double low, double high)
+    {
+        var values = new double[logs.Length];
+        for (int halving = 0; halving < 6; halving++)
+        {
+            double power = (low + high) / 2;
+            logs.CopyTo(values, 0);
+            Spans.Scale(values, power);
+            Simd.Exp(values);
+            double mean = Spans.Sum(values) / values.Length;
+            bool leansLeft = values.Sum(value => (value - mean) * (value - mean) * (value - mean)) < 0;
+            (low, high) = leansLeft ? (power, high) : (low, power);
+        }
+
+        return low;
     }
 }

@@ -27,7 +27,8 @@ public class CorrelatedStartTests
     public void AChartIsInvertibleAndItsGradientIsThatOfItsDensity()
     {
         var random = new Key(1).Open();
-        var chart = new ClassChart(Layout, [.. Classes.Diffuse.Sample(random).Take(Layout.Length).Select(Math.Exp)]);
+        var draws = Spans.Tabulate(20, _ => Classes.Diffuse.Sample(random));
+        var chart = new ClassChart(Layout, [.. draws[0].Take(Layout.Length).Select(Math.Exp)], draws);
         var point = Classes.Diffuse.Sample(random);
         var free = new double[chart.Dimension];
         chart.ToFree(point.AsSpan(), free);
@@ -42,14 +43,39 @@ public class CorrelatedStartTests
             Near.Within((Height(slope.Index, 1e-5) - Height(slope.Index, -1e-5)) / 2e-5, slope.Item, 1e-4));
     }
 
+    /// <summary>A Gaussian on a coordinate that leans left has too light a tail towards 0, and the evidence then misses that mass.</summary>
+    [Theory]
+    [InlineData(0.35)]
+    [InlineData(0.45)]
+    public void AChartFindsThePowerOnWhichARareAnswerIsNormal(double power)
+    {
+        var random = new Key(1).Open();
+        double[] means = Layout.Means(Spans.Tabulate(Layout.Length, cell => cell == 2 ? 0.01 : 1));
+        var draws = Spans.Tabulate(20_000, _ =>
+        {
+            double[] logs = [.. means.Select(mean => Math.Log(mean)), .. new double[Layout.PointLength - Layout.Length]];
+            logs[2] += Math.Log(Math.Abs(1 + (0.25 * random.Normal()))) / power;
+            return Layout.Normalise(logs).AsImmutable();
+        });
+        var chart = new ClassChart(Layout, means, draws);
+        double Coordinate(Reals point)
+        {
+            var free = new double[chart.Dimension];
+            chart.ToFree(point.AsSpan(), free);
+            return free[0];
+        }
+
+        Near.Within(0, MathNet.Numerics.Statistics.Statistics.Skewness(draws.Select(Coordinate)), 0.02);
+    }
+
     /// <summary>The classes overlap, so many draws are declined. The prior's density must still average to 1 over the start's.</summary>
     [Fact]
     public void DeclinedDrawsLeaveTheDensityExact()
     {
         var random = new Key(2).Open();
         var centre = Classes.Diffuse.Sample(random);
-        var chart = new ClassChart(Layout, Layout.Means([.. Layout.PriorShapes]));
-        var law = new Gaussian(Ellipse.FromSds(new double[chart.Dimension], Spans.Tabulate(chart.Dimension, _ => 1.4)));
+        var chart = new ClassChart(Layout, Layout.Means([.. Layout.PriorShapes]), []);
+        var law = new Gaussian(AffineMap.FromSds(new double[chart.Dimension], Spans.Tabulate(chart.Dimension, _ => 1.4)));
         var prior = new SymmetricMixture<Reals>(Classes, (1, Classes.Diffuse));
         var start = new CorrelatedStart(
             Layout, [new(Layout, ClassProfile.Of(Layout, centre.AsSpan()), chart, law)], prior, Weights.FromLogs([2, 0]));

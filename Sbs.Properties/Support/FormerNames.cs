@@ -1,2 +1,0 @@
-// CorrelatedStartTests still uses the former name.
-global using Ellipse = Sbs.Core.AffineMap;
