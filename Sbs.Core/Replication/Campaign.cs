@@ -30,8 +30,9 @@ internal sealed record Campaign<T>(Plan<T> Plan, Settings Settings, Key Key, Exe
         var inherited = Execution.Store?.Inherited(Plan.Name) ?? ([], []);
         var rounds = new Lazy<Replicate<T>[][]>(() => PilotRounds(inherited.Pilots));
         var bridge = new Lazy<Bridge<T>>(() => FinalBridge(rounds.Value));
+        var rule = Rule with { IsBoundToDoubt = evidence => Plan.Pilot?.IsBoundToDoubt?.Invoke(evidence, rounds.Value) ?? false };
         var (batches, last) = new Journal($"{Plan.Name}-{Settings.Goal}", Execution.Store, inherited.Replicates)
-            .Unfold<Replicate<T>>(Rule.Next, (run, _) => Replicates(run, bridge))
+            .Unfold<Replicate<T>>(rule.Next, (run, _) => Replicates(run, bridge))
             .Last();
         Replicate<T>[] replicates = [.. batches.SelectMany(batch => batch), .. last.CutShort ? last.Results : []];
         if (!Array.Exists(replicates, replicate => !replicate.Points.IsEmpty))

@@ -89,6 +89,9 @@ internal sealed record Pilot<T>(int Scouts, Settings Settings, Func<Replicate<T>
     public Func<Posterior<T>, Replicate<T>[][], Func<Bridge<T>>, Key, Diagnostics> Review { get; init; } =
         (posterior, _, _, _) => posterior.Diagnostics;
 
+    /// <summary>Whether <see cref="Review"/> will doubt this evidence however precise it gets; null if it cannot tell.</summary>
+    public Func<Estimate, Replicate<T>[][], bool>? IsBoundToDoubt { get; init; }
+
     /// <summary>A pure function from the rounds so far to the next decision.</summary>
     public Decision Next(string model, Replicate<T>[][] rounds) => rounds.Length == 0 || NeedsRound(rounds)
         ? new Decision.Run(Invariant.Say($"{model}-pilot{rounds.Length + 1}"), 0, Scouts)

@@ -22,6 +22,9 @@ internal sealed record StoppingRule<T>(Plan<T> Plan, Settings Settings, bool Has
 
     private const string Shortfall = "log evidence has an error of";
 
+    /// <summary>Whether a result with this evidence will be doubted for a reason that no replicate mends.</summary>
+    public Func<Estimate, bool> IsBoundToDoubt { get; init; } = _ => false;
+
     /// <summary>The replicates that shards share out.</summary>
     public int FirstCount => Settings.Replicates.IfNone(Plan.FewestReplicates);
 
@@ -41,7 +44,8 @@ internal sealed record StoppingRule<T>(Plan<T> Plan, Settings Settings, bool Has
         Replicate<T>[] replicates = [.. batches.SelectMany(batch => batch)];
         int count = replicates.Length;
         int next = count == 0 ? FirstCount : Math.Min(count + Math.Clamp(count / 16 * 4, SmallestBatch, LargestBatch), Ceiling(replicates));
-        return next > count ? new Decision.Run($"{Plan.Name}-replicate", count, next) : new Decision.Finish();
+        bool isWorthIt = next > count && (count == 0 || Asked || !IsBoundToDoubt(Pooling.LogEvidence(replicates)));
+        return isWorthIt ? new Decision.Run($"{Plan.Name}-replicate", count, next) : new Decision.Finish();
     }
 
     /// <summary>Adds a note if the error is above what was asked for, or far above what is usual.</summary>

@@ -70,6 +70,7 @@ internal static class LabelledPlans
             {
                 NeedsRound = rounds => rounds.Length < 2 && groups > 2 && width >= 0.5 && model.Effort.AffordsSecondRound,
                 Review = (posterior, rounds, _, _) => SearchReview.Of(posterior, rounds),
+                IsBoundToDoubt = SearchReview.IsBoundToDoubt,
             },
         };
     }

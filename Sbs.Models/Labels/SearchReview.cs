@@ -9,10 +9,17 @@ internal static class SearchReview
     /// <summary>A scout's estimate is unbiased, so however noisy it is, it is e⁴ times too high in under one run of fifty.</summary>
     private const double BeyondLuck = 4;
 
+    /// <summary>Further replicates hardly ever lower an evidence by this many of its errors.</summary>
+    private const double Leeway = 4;
+
+    /// <summary>Whether most scouts fall short of every value that this evidence may yet take.</summary>
+    public static bool IsBoundToDoubt<T>(Estimate evidence, Replicate<T>[][] rounds) =>
+        Agreeing(rounds[0], evidence.Value - (Leeway * evidence.Se)) * 2 < rounds[0].Length;
+
     public static Diagnostics Of<T>(Posterior<T> posterior, Replicate<T>[][] rounds)
     {
         var (evidence, scouts) = (posterior.LogEvidence.Value, rounds[0]);
-        int agreeing = scouts.Count(scout => scout.LogEvidence > evidence - Agreement);
+        int agreeing = Agreeing(scouts, evidence);
         int above = scouts.Count(scout => scout.LogEvidence > evidence + Agreement);
         double highest = rounds.Max(round => round.Max(scout => scout.LogEvidence));
         var unsettled = posterior.Diagnostics with { SearchUnsettled = true };
@@ -28,4 +35,7 @@ internal static class SearchReview
                 $"pilot runs found a log evidence of up to {highest:F2}, so the final start has lost mass that they reached. {remedy}"))
             : posterior.Diagnostics;
     }
+
+    private static int Agreeing<T>(Replicate<T>[] scouts, double evidence) =>
+        scouts.Count(scout => scout.LogEvidence > evidence - Agreement);
 }

@@ -116,6 +116,21 @@ public class DoubtTests
         Assert.Equal(doubt is not null, judged.SearchUnsettled);
     }
 
+    [Theory]
+    [InlineData(-3, false, false)]
+    [InlineData(-3, true, true)]
+    [InlineData(-0.9, false, true)]
+    [InlineData(0, false, true)]
+    public void ARoughEvidenceThatCanOnlyBeALowerBoundGetsNoMoreWorkUnlessAsked(double ofScouts, bool asked, bool goesOn)
+    {
+        var rough = Replicates.WithEvidences(Spans.Tabulate(16, index => index % 2 == 0 ? 0.4 : -0.4));
+        var rule = new StoppingRule<Reals>(Plain, asked ? new() { Precision = 0.03 } : new(), HasClock: false)
+        {
+            IsBoundToDoubt = evidence => SearchReview.IsBoundToDoubt(evidence, [Replicates.WithEvidences(0, ofScouts, ofScouts)]),
+        };
+        Assert.Equal(goesOn, rule.Next([rough]) is Decision.Run);
+    }
+
     private static Replicate<Reals>[] WithPath(params StepRecord[] path) =>
         [.. Replicates.WithEvidences(new double[16]).Select(replicate => replicate with { Path = path })];
 
