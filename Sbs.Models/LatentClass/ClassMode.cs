@@ -65,7 +65,7 @@ internal sealed record ClassClimber(ClassLayout Layout, double Prior, Cancellati
         Spans.AddScaled(shapes, Prior, Layout.PriorShapes.AsSpan());
         shapes.CopyTo(next, 0);
         Simd.Log(next.AsSpan(0, Layout.Length));
-        Layout.Regression?.Climb(point, table, Prior, next);
+        Layout.Regression?.Steps.Climb(point, table, Prior, next);
         double logPrior = Layout.LogPrior(point) + Spans.Sum(point.AsSpan(0, Layout.Length));
         return (point, logLikelihood, logLikelihood + (Prior * logPrior), shapes, Layout.Normalise(next));
     }

@@ -154,7 +154,7 @@ internal sealed class MarginalClasses(ClassLayout layout, Lazy<double[]>? smalle
         }
 
         double[] next = [.. drawn, .. point.AsSpan()[layout.Length..]];
-        regression.Update(point.AsSpan(), table, next, random);
+        regression.Steps.Update(point.AsSpan(), table, next, random);
         return layout.Normalise(next).AsImmutable();
     }
 

@@ -43,7 +43,7 @@ public class CorrelatedStartTests
             Near.Within((Height(slope.Index, 1e-5) - Height(slope.Index, -1e-5)) / 2e-5, slope.Item, 1e-4));
     }
 
-    /// <summary>A Gaussian on a coordinate that leans left has too light a tail towards 0, and the evidence then misses that mass.</summary>
+    /// <summary>On a coordinate that leans left, a Gaussian has too light a tail towards 0, and runs miss that mass.</summary>
     [Theory]
     [InlineData(0.35)]
     [InlineData(0.45)]
