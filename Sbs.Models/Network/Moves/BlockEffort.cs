@@ -46,6 +46,12 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
         (int)Math.Min(IdleCost / SweepCost, Math.Max(12, Nodes / 2)),
         Scaled(Math.Min(Groups * Groups / (IsLavish || IsThorough ? 1.0 : 2), 64), 3, power: 2));
 
+    /// <summary>A scout's tours of the <see cref="Ladder"/>.</summary>
+    public int Tours => Scaled(Math.Min(Groups, 8), 2, power: 2);
+
+    /// <summary>As <see cref="Patience"/>, on a tour. Many short climbs find more than a few long ones.</summary>
+    public int TourPatience => Math.Min(Patience, 24);
+
     /// <summary>The sweeps after which a search begins no further hop.</summary>
     public long SearchSweeps => 200L * Patience * Climbs;
 

@@ -21,12 +21,13 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     /// </summary>
     private static readonly (int Sweeps, double Within)[] Windows = [(6, double.PositiveInfinity), (8, 40), (16, 18), (32, 8)];
 
-    /// <summary>A small network settles sooner.</summary>
-    private readonly (int Sweeps, double Within)[] windows =
-        BlockEffort.Of(sampler.Design, sampler.Groups).IsCheap ? Windows[..^1] : Windows;
+    private readonly BlockEffort effort = BlockEffort.Of(sampler.Design, sampler.Groups);
 
     /// <summary>The work so far.</summary>
     public long Sweeps { get; private set; }
+
+    /// <summary>A small network settles sooner, and needs no last window.</summary>
+    private int WindowCount => Windows.Length - (effort.IsCheap ? 1 : 0);
 
     /// <summary>Hops until <paramref name="patience"/> hops in a row have gained nothing, and returns the best basin on the way.</summary>
     public ScoredState Climb(BlockState start, int patience, long mostSweeps, Action<ScoredState> visit)
@@ -52,7 +53,7 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
             if (idle % 4 == 3 || current.Score > best.Score)
             {
                 chain.Load(current.State);
-                var again = Window(chain, windows[^1].Sweeps);
+                var again = Window(chain, Windows[WindowCount - 1].Sweeps);
                 current = again with { Score = (again.Score + current.Score) / 2 };
                 visit(again);
             }
@@ -65,12 +66,12 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     }
 
     /// <summary>Cools a chain from random labels.</summary>
-    public BlockState Anneal(double[] beta, int sweeps)
+    public BlockState Anneal(double[] beta)
     {
         using var lease = sampler.Rent();
         lease.Chain.Load(Spans.Tabulate(sampler.Design.Size, _ => (byte)random.Index(sampler.Groups)), beta);
         lease.Chain.DrawEffects(random);
-        Cool(lease.Chain, 0.3, sweeps);
+        Cool(lease.Chain, 0.3, effort.Scaled(60, 20));
         return lease.Chain.Freeze();
     }
 
@@ -171,7 +172,7 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
     private ScoredState? Settle(BlockChain chain, ScoredState? left)
     {
         ScoredState? reached = null;
-        foreach (var (sweeps, within) in windows)
+        foreach (var (sweeps, within) in Windows.AsSpan(0, WindowCount))
         {
             if (reached?.Score + (2 * reached?.Noise) < left?.Score - within)
             {
@@ -197,7 +198,9 @@ internal sealed class BasinHopping(BlockSampler sampler, BlockSampler larger, Ra
         {
             cancellation.ThrowIfCancellationRequested();
             chain.UpdateLabels(chain.Request() with { Random = random, Tally = tally });
-            chain.UpdateEffects(1, random);
+
+            // After a hop an effect may lie so far out that no proposal is accepted, and its weight would inflate the score.
+            chain.DrawEffects(random);
             if (sweep >= skipped)
             {
                 double score = chain.LogCollapsed() - tally.LogChance;

@@ -18,6 +18,7 @@ internal sealed class PartitionSearch(
     private const double Stragglers = 0.15;
 
     private readonly ConcurrentDictionary<int, Lazy<ScoredState[][]>> searches = [];
+    private readonly ConcurrentDictionary<int, Lazy<ScoredState[]>> tours = [];
 
     /// <summary>For each scout, states in the basins that it finds worth weighing, the best first. The usual width is 1.</summary>
     public ScoredState[][] Found(int groups, double width) => searches.GetOrAdd(groups, _ => new(() => Search(groups, width))).Value;
@@ -33,6 +34,7 @@ internal sealed class PartitionSearch(
                 variational(1),
                 scout + attempt == 0 ? variational(groups) : null,
                 smaller.ElementAtOrDefault(scout)?[0].State,
+                attempt == 0 && effort.IsThorough ? Toured(scout, groups, width) : [],
                 earlier));
 
         var found = execution.Map(effort.Scouts, scout => Attempt(scout, 0, []));
@@ -49,5 +51,22 @@ internal sealed class PartitionSearch(
         }
 
         return found;
+    }
+
+    /// <summary>One set of tours serves every g of the range that is searched thoroughly.</summary>
+    private ScoredState[] Toured(int scout, int groups, double width)
+    {
+        var design = samplerFor(groups).Design;
+        ScoredState[] Tours()
+        {
+            int[] served = Array.FindAll(range.ToArray(), each => BlockEffort.Of(design, each).IsThorough);
+            var random = key.Split("tours").Split(scout).Open();
+            return new Ladder(samplerFor, new(served[0], served[^1] + Ladder.Overshoot), random, execution.Cancellation)
+                .Summits(variational(1).Beta, width);
+        }
+
+        string name = Shelf.Approximation(Invariant.Say($"tours-scout{scout}"));
+        var summits = tours.GetOrAdd(scout, _ => new(() => execution.Recall(name, ScoredState.Codec(design), Tours))).Value;
+        return Array.FindAll(summits, summit => summit.State.Alpha.Length == design.Blocks(groups));
     }
 }

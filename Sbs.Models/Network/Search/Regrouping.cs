@@ -56,7 +56,12 @@ internal sealed class Regrouping(BlockSampler sampler, BlockChain chain, RandomS
     {
         int divided = random.Category(Array.ConvertAll(Sizes, members => Math.Sqrt(Math.Max(0, members - 1)) + 1e-9));
         int[] members = Members(divided);
-        if (members.Length > 1)
+        if (design.Strata is { Count: > 1 } strata && random.Index(6) == 0)
+        {
+            // Where the covariates fit one stratum badly, a group forms around its nodes, whichever groups they are in now.
+            Array.ForEach(strata.Members[random.Index(strata.Count)], node => chain.Move(node, free));
+        }
+        else if (members.Length > 1)
         {
             var residuals = new Residuals(design, groups, Labels, chain.Beta, chain.Alpha);
             bool[] leaves = random.Index(design.Strata?.Count > 1 ? 9 : 8) switch

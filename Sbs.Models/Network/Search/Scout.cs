@@ -26,8 +26,10 @@ internal sealed class Scout(
     /// <param name="single">The variational fit with one group.</param>
     /// <param name="variational">The one with g, if the search is to begin there.</param>
     /// <param name="smaller">The same scout's best state with one group fewer, if it has one.</param>
+    /// <param name="toured">The summits with g groups on its <see cref="Ladder"/>.</param>
     /// <param name="earlier">What it has found with g so far.</param>
-    public ScoredState[] Search(BlockVariational single, BlockVariational? variational, BlockState? smaller, ScoredState[] earlier)
+    public ScoredState[] Search(
+        BlockVariational single, BlockVariational? variational, BlockState? smaller, ScoredState[] toured, ScoredState[] earlier)
     {
         if (groups == 1)
         {
@@ -48,11 +50,7 @@ internal sealed class Scout(
             }
         }
 
-        if (effort.IsThorough)
-        {
-            climbs.Add(Climb(FromAbove(Best().State, patience, budget), patience, 2 * budget));
-        }
-
+        climbs.AddRange(toured.Select(summit => new[] { summit }));
         var top = earlier.Take(1).Append(Best()).MaxBy(summit => summit.Score)!;
         bool Counts(ScoredState found, double slack) => found.Score > top.Score - (slack * Negligible) - (3 * top.Noise);
         var worthy = climbs.Where(climb => Counts(climb[0], 1)).SelectMany(climb => climb.Concat(Drift(climb[0])));
@@ -109,16 +107,7 @@ internal sealed class Scout(
 
             yield return (design.Size < FewestForSpectrum ? start % 4 == 3 : start % 4 < 3)
                 ? sampler.Complete(spectrum.Value.Cluster(groups, random), single.Beta, random)
-                : hopping.Anneal(single.Beta, effort.Scaled(60, 20));
+                : hopping.Anneal(single.Beta);
         }
-    }
-
-    /// <summary>
-    /// Climbs with one group more, and then merges two. A partition that no hop reaches may be one merge from the best above.
-    /// </summary>
-    private BlockState FromAbove(BlockState best, int patience, long budget)
-    {
-        var above = new BasinHopping(samplerFor(groups + 1), samplerFor(groups + 2), random, cancellation);
-        return hopping.Shrink(above.Climb(above.Grow(best), patience, budget / 2, _ => { }).State);
     }
 }

@@ -33,15 +33,20 @@ internal sealed class BlockMoves(LabelledBlocks model, SymmetricMixture<BlockSta
             ? choice with { Moves = effort.CheapMoves(choice.Moves) }
             : choice;
         var rehearsal = BridgeWith(tuning => choices[tuning.Rho] = Tune(tuning));
-        double[] schedule =
-            [.. Replicate<BlockState>.Run(rehearsal, settings, key, execution, Math.Min(extensions, 1)).Path.Select(step => step.Rho)];
-
-        // A rehearsal seldom meets the rare draws of great weight. A few steps with moves between them spread those out.
-        int steps = effort.FewestSteps;
+        var path = Replicate<BlockState>.Run(rehearsal, settings, key, execution, Math.Min(extensions, 1)).Path;
         Choice Nearest(Tuning<BlockState> tuning) =>
             choices.Count == 0 ? Tune(tuning) : choices.MinBy(choice => Math.Abs(choice.Key - tuning.Rho)).Value;
-        double[] even = Spans.Tabulate(steps, step => (step + 1.0) / steps);
-        return BridgeWith(Nearest) with { Rehearsed = schedule.Length < steps ? even : schedule };
+        static double[] Even(int steps) => Spans.Tabulate(steps, step => (step + 1.0) / steps);
+
+        // Among many basins each resampling loses some by chance, so the same moves do more when each has a small step of its own.
+        // Elsewhere a few steps at least spread out the rare draws of great weight, which a rehearsal seldom meets.
+        int moves = Math.Max(effort.FewestSteps, path.Sum(step => step.Moves));
+        return effort.IsThorough
+            ? BridgeWith(tuning => Nearest(tuning) with { Moves = 1 }) with { Rehearsed = Even(moves) }
+            : BridgeWith(Nearest) with
+            {
+                Rehearsed = path.Length < effort.FewestSteps ? Even(effort.FewestSteps) : [.. path.Select(step => step.Rho)],
+            };
     }
 
     /// <summary>
