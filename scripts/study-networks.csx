@@ -1,5 +1,6 @@
-// The cases of networks.json by default settings, and the blog network over several seeds. DATA is the folder of reference data.
-// dotnet script scripts/study-networks.csx -c release -- DATA [cases | NAME,NAME | blog [SEEDS]]
+// The cases of networks.json by default settings, the blog network over several seeds, and the calibration of counts.
+// DATA is the folder of reference data.
+// dotnet script scripts/study-networks.csx -c release -- DATA [cases | NAME,NAME | blog [SEEDS] | counts [NETWORKS]]
 #load "sbs.csx"
 using System.Text.Json.Nodes;
 using LanguageExt;
@@ -53,6 +54,22 @@ if (asked == "blog")
         {
             string second = fit.LogBayesFactorFromEmptyGroups(model.Groups).Match(ratio => $"{ratio}", "");
             Console.WriteLine($"  {model.Groups,2}  {model.LogEvidence}  {model.Diagnostics.Reliable}  {second}");
+        }
+    }
+
+    return 0;
+}
+
+if (asked == "counts")
+{
+    foreach (bool directed in new[] { false, true })
+    {
+        var (simulator, name) = (new NetworkSimulator { Counts = true, Directed = directed }, directed ? "directed" : "undirected");
+        var options = new FitOptions { Seed = 1, Replicates = 4, Particles = 60 };
+        int networks = int.Parse(Args.ElementAtOrDefault(2) ?? "300");
+        foreach (var result in Sampler.Calibrate(name, simulator.Trial, networks, options).OrThrow().Results)
+        {
+            Console.WriteLine($"{name,-10} {result.Name,-24} p = {result.PValue:G2}, coverage {result.Coverage().Value:P1}");
         }
     }
 

@@ -6,14 +6,17 @@ namespace Sbs.Models;
 /// </summary>
 internal static class EmptyGroups
 {
-    /// <summary>
-    /// The route speaks if this many independent batches of draws have an empty group, and its error is at most the second.
-    /// </summary>
+    /// <summary>The route speaks only if this many independent batches of draws have an empty group.</summary>
     private const int FewestBatches = 6;
+
+    /// <summary>Beyond this error the share of empty groups is too skewed for the error to describe it.</summary>
     private const double LargestError = 0.25;
 
-    /// <summary>The routes disagree if they are this many errors apart, and by enough to change an evidence by the second number.</summary>
-    private const double Errors = 4, Harmless = 0.1;
+    /// <summary>The routes disagree if they are this many errors apart.</summary>
+    private const double Errors = 4;
+
+    /// <summary>A disagreement that changes no log evidence by more than this is no reason for doubt.</summary>
+    private const double Harmless = 0.1;
 
     /// <summary>The log of the ratio; none if too few draws have an empty group.</summary>
     public static Option<Estimate> LogRatio(BlockSampler sampler, Posterior<BlockState> posterior)

@@ -46,7 +46,7 @@ internal sealed class NetworkPassages(BlockPosterior fitted)
         };
     }
 
-    /// <summary>The searches store their steps under fixed names, so each journey has a shelf of its own.</summary>
+    /// <summary>The searches store their steps under fixed names, so each journey has a store of its own.</summary>
     private BlockPlans Plans(BlockPrior prior, Journey journey)
     {
         var store = journey.Execution.Store is { } outer ? new InnerStore(outer, journey.Name) : null;

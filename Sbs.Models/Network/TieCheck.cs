@@ -5,8 +5,11 @@ internal static class TieCheck
 {
     private const int MostBins = 30;
 
-    /// <summary>Roughly the nanoseconds that all simulations may take, while there are at least the second number of them.</summary>
-    private const double MostWork = 1e9, FewestDraws = 20;
+    /// <summary>Roughly the nanoseconds that all simulations may take.</summary>
+    private const double MostWork = 1e9;
+
+    /// <summary>So many networks are simulated however long each takes.</summary>
+    private const double FewestDraws = 20;
 
     public static PredictiveCheck Of(BlockPosterior fitted, Key key)
     {

@@ -55,7 +55,7 @@ public sealed class Network
     /// <summary>Such as "an undirected network with 34 nodes and 78 ties".</summary>
     internal string Summary =>
         $"{(Directed ? "a directed" : "an undirected")} network with {Wording.Count(Nodes.Count, "node")} and "
-        + (HasCounts ? Invariant.Say($"a total count of {Total:N0} on {Wording.Count(TieCount, "pair")}") : Wording.Count(TieCount, "tie"));
+        + (HasCounts ? Invariant.Say($"a total count of {Total:N0} on ") : "") + Wording.Count(TieCount, HasCounts ? "tied pair" : "tie");
 
     /// <summary>How the columns that gave the nodes and the ties were understood.</summary>
     internal ImmutableArray<ColumnReading> Columns { get; private init; } = [];

@@ -1,6 +1,7 @@
 namespace Sbs.Models;
 
 /// <summary>The default effort for one number of groups. It grows with g, as rival partitions do, and falls as sweeps get dear.</summary>
+/// <remarks>A <see cref="Scout"/> makes several climbs, and each is a series of the hops of <see cref="BasinHopping"/>.</remarks>
 /// <param name="Groups">g.</param>
 /// <param name="Nodes">n.</param>
 /// <param name="SweepCost">Roughly the nanoseconds of one sweep, from the size of the problem and never from a clock.</param>
@@ -9,7 +10,7 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// <summary>A sweep that costs up to this times g + 4 gets the usual sizes.</summary>
     private const double UsualCost = 3000;
 
-    /// <summary>Below this, and with few nodes, a draw from the start is so cheap and so good that many of them beat many moves.</summary>
+    /// <summary>With sweeps this cheap and nodes this few, draws from the start are so good that many of them beat many moves.</summary>
     private const double CheapCost = 11_000;
     private const int MostCheapNodes = 40;
 
@@ -42,23 +43,21 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     public int Climbs => IsThorough ? Scaled(Math.Min(2 * Groups, 10), 2, power: 2) : !IsCheap && IsLavish ? 3 : 2;
 
     /// <summary>The hops without a gain that end a climb. There are about g² ways to merge and split.</summary>
+    /// <remarks>A thorough search finds more by many short climbs than by a few long ones.</remarks>
     public int Patience => Math.Max(
         (int)Math.Min(IdleCost / SweepCost, Math.Max(12, Nodes / 2)),
-        Scaled(Math.Min(Groups * Groups / (IsLavish || IsThorough ? 1.0 : 2), 64), 3, power: 2));
+        Scaled(Math.Min(Groups * Groups / (IsLavish || IsThorough ? 1.0 : 2), IsThorough ? 24 : 64), 3, power: 2));
 
     /// <summary>A scout's tours of the <see cref="Ladder"/>.</summary>
     public int Tours => Scaled(Math.Min(Groups, 8), 2, power: 2);
 
-    /// <summary>As <see cref="Patience"/>, on a tour. Many short climbs find more than a few long ones.</summary>
-    public int TourPatience => Math.Min(Patience, 24);
-
     /// <summary>The sweeps after which a search begins no further hop.</summary>
     public long SearchSweeps => 200L * Patience * Climbs;
 
-    /// <summary>The states that are kept from a climb besides its summit, and in a thorough search from the drift after it.</summary>
+    /// <summary>The states that are kept from a climb besides its summit, and in a thorough search from plain sweeps after it.</summary>
     public int SeedsPerClimb => IsCheap ? 20 : Scaled(5, 1);
 
-    /// <summary>The sweeps between those of a drift.</summary>
+    /// <summary>The plain sweeps between those states.</summary>
     public int DriftSweeps => Scaled(400, 10, power: 2);
 
     public int Particles => Groups == 1 ? Scaled(1000, 50) : IsCheap ? 200 : Scaled(250, 50, power: 2);
@@ -93,7 +92,8 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// </summary>
     public int ScoutThinning => IsThorough && Groups > 4 ? 3 * Thinning / 2 : Thinning;
 
-    /// <summary>The components of the final start. With its two wide ones they fill whole vectors of 8 lanes.</summary>
+    /// <summary>The components of the final start.</summary>
+    /// <remarks><see cref="PartitionFitting"/> adds one of all draws and a diffuse one, and the total fills vectors of 8 lanes.</remarks>
     public int Components => Groups == 1 ? 1
         : Share < 0.1 ? 2
         : (8 * Scaled(Groups == 2 ? 2 : Math.Min(IsThorough ? 8 : IsCheap ? 5 : 4, Groups + 2), 1, power: 2)) - 2;

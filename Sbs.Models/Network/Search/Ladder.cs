@@ -39,7 +39,7 @@ internal sealed class Ladder(Func<int, BlockSampler> samplerFor, GroupRange rung
     private ScoredState Climb(int groups, Func<BasinHopping, BlockState> start)
     {
         var hopping = new BasinHopping(samplerFor(groups), samplerFor(groups + 1), random, cancellation);
-        return hopping.Climb(start(hopping), Effort(groups).TourPatience, Effort(groups).SearchSweeps, _ => { });
+        return hopping.Climb(start(hopping), Effort(groups).Patience, Effort(groups).SearchSweeps, _ => { });
     }
 
     private BlockEffort Effort(int groups) => BlockEffort.Of(samplerFor(groups).Design, groups);

@@ -23,10 +23,13 @@ internal sealed class PartitionSearch(
     /// <summary>For each scout, states in the basins that it finds worth weighing, the best first. The usual width is 1.</summary>
     public ScoredState[][] Found(int groups, double width) => searches.GetOrAdd(groups, _ => new(() => Search(groups, width))).Value;
 
+    /// <summary>The same with one group fewer; none if that number is not searched.</summary>
+    public ScoredState[][] Below(int groups, double width) => groups > Math.Max(2, range.First) ? Found(groups - 1, width) : [];
+
     private ScoredState[][] Search(int groups, double width)
     {
         var (effort, codec) = (BlockEffort.Of(samplerFor(groups).Design, groups), ScoredState.Codec(samplerFor(groups).Design));
-        var smaller = groups > Math.Max(2, range.First) ? Found(groups - 1, width) : [];
+        var smaller = Below(groups, width);
         ScoredState[] Attempt(int scout, int attempt, ScoredState[] earlier) => execution.Recall(
             Shelf.Approximation(Invariant.Say($"basins-g{groups}-scout{scout}-attempt{attempt}")),
             codec,

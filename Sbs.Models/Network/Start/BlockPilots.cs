@@ -76,9 +76,21 @@ internal sealed class BlockPilots
         var found =
             isLast && rounds.Length == 1 ? [] : Thinned([.. good.SelectMany(scout => Seeds(scout.Index))], chains / (isLast ? 4 : 2));
         var weighed = LabelledPlans.Pool([.. rounds.SelectMany(round => round)], chains - found.Length, key);
-        var moves = FittedTo([.. weighed, .. found], components, draws, key, effort.Thinning);
+        var moves = FittedTo([.. weighed, .. found, .. WithEmptyGroup(rounds, chains / 6, key)], components, draws, key, effort.Thinning);
         return isLast
             ? moves.Rehearsed(run.Settings.Or(Defaults), effort.Extensions, key.Split("rehearsal"), run.Execution)
             : moves.Rough();
+    }
+
+    /// <summary>
+    /// Seeds from the search with one group fewer, if the pilots have met an empty group. Such states are rare and varied, so the
+    /// pilots' own are too few to cover them, and <see cref="EmptyGroups"/> rests on their share.
+    /// </summary>
+    private BlockState[] WithEmptyGroup(Replicate<BlockState>[][] rounds, int count, Key key)
+    {
+        var met = rounds.SelectMany(round => round).SelectMany(pilot => pilot.Points);
+        var seeds = effort.IsThorough && met.Any(state => state.Sizes(model.Groups).Contains(0)) ? model.SearchBelow(width) : [];
+        var random = key.Split("empty").Open();
+        return Array.ConvertAll(Thinned(seeds, count), seed => model.Sampler.Complete(seed.Labels.AsSpan(), seed.Beta.AsSpan(), random));
     }
 }

@@ -95,4 +95,7 @@ internal sealed class LabelledBlocks(BlockSampler sampler, Func<int, BlockVariat
     /// <summary>The searches serve the next g too, so they have a key of their own.</summary>
     public BlockState[] Search(int scout, double width, Key key, CancellationToken cancellation) =>
         search.Found(Groups, width) is var found ? Array.ConvertAll(found[scout % found.Length], one => one.State) : [];
+
+    /// <summary>What all scouts found with one group fewer.</summary>
+    public BlockState[] SearchBelow(double width) => [.. search.Below(Groups, width).SelectMany(found => found).Select(one => one.State)];
 }
