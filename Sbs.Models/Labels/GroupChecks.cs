@@ -9,10 +9,12 @@ internal static class GroupChecks
 
     /// <summary>
     /// Adds the models, with a doubt on each that breaks the empty-group bound and a warning if more groups should be tried.
+    /// After a deadline the models may end before the range that was asked for, and then it is too early to call that narrow.
     /// </summary>
     public static FitContents WithGroups(
         this FitContents contents,
         ModelFit[] models,
+        GroupRange asked,
         IEnumerable<string> common,
         double priorWeight,
         double size)
@@ -22,7 +24,7 @@ internal static class GroupChecks
             : CheckSearch(CheckBound(models[index], models[index - 1], priorWeight, size), models[..index]);
         var complete = contents.With(Spans.Tabulate(models.Length, Checked), common);
         var last = complete.Models[^1];
-        if (models.Length > 1 && last.Probability.Value > 0.05)
+        if (models.Length > 1 && last.Groups == asked.Last && last.Probability.Value > 0.05)
         {
             string warning =
                 Invariant.Say($"The largest number of groups tried, {last.Groups}, has probability {last.Probability.Value:F2}, ")

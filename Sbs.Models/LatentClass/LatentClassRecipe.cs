@@ -67,8 +67,8 @@ internal abstract class LatentClassRecipe<T>(LatentClassModel model, LatentClass
             Reading = data.Reading,
         };
         var models = Array.ConvertAll(results, result => GroupChecks.CheckStart(result.Summarise(execution), Start));
-        return new(
-            contents.WithGroups(models, [ClassPosterior.Concentration], model.PriorWeights, data.Patterns.Total), model, data, results);
+        var whole = contents.WithGroups(models, model.Groups, [ClassPosterior.Concentration], model.PriorWeights, data.Patterns.Total);
+        return new(whole, model, data, results);
     }
 }
 

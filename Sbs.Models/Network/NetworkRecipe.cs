@@ -61,6 +61,6 @@ internal sealed class NetworkRecipe(NetworkModel model, CompletePairs pairs, Pai
             PriorBound = limits.PriorBound,
         };
         var models = EmptyGroups.Check(Array.ConvertAll(results, result => result.Summarise(execution)), results);
-        return new(contents.WithGroups(models, names, model.PriorWeights, design.Size), model.Data, results);
+        return new(contents.WithGroups(models, model.Groups, names, model.PriorWeights, design.Size), model.Data, results);
     }
 }

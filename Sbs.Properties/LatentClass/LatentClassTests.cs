@@ -107,7 +107,7 @@ public class LatentClassTests
     public void ARunThatBreaksTheBoundIsWarnedOf()
     {
         var fit = Toys.Fit(Model(Apart) with { Groups = new(1, 2) }, Toys.Quick);
-        var misplaced = fit.Contents.WithGroups([fit.For(2), fit.For(1) with { Groups = 3 }], [], 1, 100);
+        var misplaced = fit.Contents.WithGroups([fit.For(2), fit.For(1) with { Groups = 3 }], new(2, 3), [], 1, 100);
         Assert.False(misplaced.Models[1].Diagnostics.Reliable);
         Assert.Contains(misplaced.Warnings, warning => warning.Contains("missed mass", StringComparison.Ordinal));
     }
@@ -118,7 +118,7 @@ public class LatentClassTests
         var fit = Toys.Fit(Model(Apart) with { Groups = new(1, 2) }, Toys.Quick);
         var unsettled = fit.For(1) with { Posterior = fit.For(1).Posterior.With(fit.For(1).Diagnostics with { SearchUnsettled = true }) };
         Assert.True(fit.For(2).Diagnostics.Reliable);
-        Assert.False(fit.Contents.WithGroups([unsettled, fit.For(2)], [], 1, 100).Models[1].Diagnostics.Reliable);
+        Assert.False(fit.Contents.WithGroups([unsettled, fit.For(2)], new(1, 2), [], 1, 100).Models[1].Diagnostics.Reliable);
     }
 
     [Fact]

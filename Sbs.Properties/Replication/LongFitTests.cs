@@ -62,6 +62,8 @@ public sealed class LongFitTests : IDisposable
         var partial = Run(new() { Store = store, Deadline = deadline.Token });
         Assert.True(partial is { Partial: true, Reliable: false, Models: [{ Diagnostics.Replicates: 4 }, { Diagnostics.Replicates: 2 }] });
         Assert.Contains(partial.Warnings, warning => warning.Contains("g = 3 or more"));
+        Assert.InRange(partial.Models[^1].Probability.Value, 0.5, 1);
+        Assert.DoesNotContain(partial.Warnings, warning => warning.Contains("wider range"));
         Assert.Equal(Run(Execution.Sequential).ToJson(), Run(new() { Store = store }).ToJson());
     }
 
