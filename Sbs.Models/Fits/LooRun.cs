@@ -26,7 +26,7 @@ internal static class LooRun
 
     private static ScoredRows? Score(ModelFit model, RowSet set, BridgeUnits units)
     {
-        int rows = set.Counts.Length, size = Simd.Padded(Math.Max(1, (rows + MostUnits - 1) / MostUnits), set.LeastUnit);
+        int rows = set.Counts.Length, size = RowsInUnit(model, set, units.Run.Execution);
         var parts = units.Gather<ScoredRows>(
             model,
             Invariant.Say($"rows{size}"),
@@ -41,6 +41,13 @@ internal static class LooRun
             });
         return parts is null ? null : ScoredRows.Join(parts);
     }
+
+    /// <summary>The units are found by their size, so it is a stored decision.</summary>
+    private static int RowsInUnit(ModelFit model, RowSet set, Execution execution) => execution.Recall(
+        Shelf.Decision(Invariant.Say($"g{model.Groups}-rows")),
+        new Codec<int>(size => new([size], []), record => (int)record.Numbers[0]),
+        () => (int)Math.Ceiling(execution.Rigour)
+            * Simd.Padded(Math.Max(1, (set.Counts.Length + MostUnits - 1) / MostUnits), set.LeastUnit));
 
     /// <summary>Without a row the numbers of groups have other probabilities too: 1 / p(row | rest) is the mean of each one's.</summary>
     private static LeaveOneOut Averaged(Observed observed, RowSet set, ModelFit[] models)

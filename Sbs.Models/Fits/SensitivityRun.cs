@@ -12,6 +12,7 @@ internal static class SensitivityRun
     /// <summary>A stored unit has six numbers for each parameter: its mean, sd, three quantiles and Monte Carlo error.</summary>
     private const int Width = 6;
 
+    /// <summary>A stored unit does not name its factors, so these are part of its layout.</summary>
     private static readonly ImmutableArray<double> Narrower = [0.4, 0.2, 0.1], Wider = [2, 4, 10];
 
     /// <summary>The contents with the sensitivity; as they were if units are missing.</summary>

@@ -3,22 +3,27 @@ namespace Sbs.Models;
 /// <summary>Gives every draw one labelling, that of a reference fitted to the draws, with the largest group first.</summary>
 internal static class Relabelling
 {
+    /// <summary>
+    /// How many draws the reference is fitted to, given roughly the nanoseconds that each takes. A stored run is relabelled whenever it
+    /// is opened, so neither this nor a model's figure of that cost may be tuned.
+    /// </summary>
+    public static int DrawsAt(double cost) => Math.Max(40, (int)(300 * Math.Min(1, Math.Sqrt(2.5e4 / cost))));
+
     /// <summary>Fits the reference.</summary>
     /// <param name="model">The model.</param>
     /// <param name="posterior">Its symmetric posterior.</param>
     /// <param name="sizes">The sizes or weights of a point's groups.</param>
     /// <param name="key">For the subsample that the reference is fitted to.</param>
-    /// <param name="mostDraws">A limit on that subsample.</param>
+    /// <param name="draws">The size of that subsample.</param>
     /// <returns>For any point, the argument of <see cref="ILabelledModel{T}.Permute"/> that relabels it.</returns>
-    public static Func<T, int[]> Fit<T>(
-        ILabelledModel<T> model, Posterior<T> posterior, Func<T, double[]> sizes, Key key, int mostDraws = int.MaxValue)
+    public static Func<T, int[]> Fit<T>(ILabelledModel<T> model, Posterior<T> posterior, Func<T, double[]> sizes, Key key, int draws)
     {
         if (model.Groups == 1)
         {
             return _ => [0];
         }
 
-        var sample = posterior.Resample(Math.Min(mostDraws, model.Effort.Scaled(300, 40)), key);
+        var sample = posterior.Resample(draws, key);
         var random = key.Split(0).Open();
         double[][] moments = [.. sample.Select(point => model.Moments(point, random))];
         var reference = new SymmetricMixture<T>(model, (1, model.Component(moments[sample.IndexOf(sample.MaxBy(model.LogJoint)!)], 1)));

@@ -23,7 +23,7 @@ internal sealed class ClassPosterior
         (this.data, this.layout, this.posterior, this.key) = (data, layout, posterior, key);
         (variational, Criteria) = (approximation.Optima.FirstOrDefault(), approximation.Criteria);
         schema = SchemaOf(layout.Groups, layout.Width - 1, layout.Terms);
-        relabel = Relabelling.Fit(new MarginalClasses(layout), posterior, layout.Shares, key.Split("relabel"));
+        relabel = Relabelling.Fit(new MarginalClasses(layout), posterior, layout.Shares, key.Split("relabel"), DrawsToRelabel(layout));
         ofOwnPatterns = new(() => OfPatterns(layout));
     }
 
@@ -86,6 +86,11 @@ internal sealed class ClassPosterior
 
     public Posterior<Point> Outcomes() => new ClassOutcomes(data.Side, layout)
         .Of(count => [.. posterior.Resample(count, key.Split("outcomes")).Select(Relabelled)], posterior, key.Split("bootstrap"));
+
+    /// <summary>It stands apart from the cost of a sweep in <see cref="MarginalClasses.Effort"/>, so that that one may be tuned.</summary>
+    private static int DrawsToRelabel(ClassLayout layout) => Relabelling.DrawsAt(
+        (layout.Patterns.Cells * (1 + (layout.Groups / 4.0))) + (10.0 * layout.TableLength) + (25.0 * layout.Length)
+        + (layout.Groups << layout.Groups));
 
     private Reals[] OfPatterns(ClassLayout rows)
     {

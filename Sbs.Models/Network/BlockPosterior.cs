@@ -16,7 +16,7 @@ internal sealed class BlockPosterior(LabelledBlocks model, BlockVariational fit,
         posterior,
         state => state.Sizes(model.Groups),
         key.Split("relabel"),
-        model.FeatureWidth > InputLimits.MatrixNodes ? DrawsToRelabelLarge : int.MaxValue);
+        model.FeatureWidth > InputLimits.MatrixNodes ? DrawsToRelabelLarge : Relabelling.DrawsAt(model.Effort.SweepCost));
 
     private ImmutableArray<Reals> memberships;
 

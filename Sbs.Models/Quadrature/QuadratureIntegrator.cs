@@ -45,6 +45,9 @@ internal sealed class QuadratureIntegrator : Integrator
 
     public override double MostNoise => bundles.Groups.Length < problem.Terms[0].Levels ? 0.02 : base.MostNoise;
 
+    /// <summary>
+    /// This decides which coordinates a stored draw has. To change it, let a stored run go by the dimension of its approximation.
+    /// </summary>
     public static bool Serves(MixedProblem problem) =>
         problem is { Family: CountFamily, Terms: [var first, ..] }
         && problem.Terms.Sum(term => term.Width) <= Lattice.MostDimensions

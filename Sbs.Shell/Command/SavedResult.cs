@@ -22,7 +22,8 @@ internal static class SavedResult
                 : $"{folder} holds no {ResultNames.Summary}. Name the folders that were given to --out.");
         }
 
-        return Manifest.ReadJson(path, root => root["logEvidence"] is null ? null! : Of(folder, root, readData)) is { } result
+        Contender Parse(JsonNode root) => root["logEvidence"] is null ? null! : Of(folder, root, readData);
+        return Manifest.ReadJson(path, Parse, SummaryJson.Format) is { } result
             ? result
             : new InputError($"{path} is damaged, or is not the summary of a fit with an evidence.");
     }

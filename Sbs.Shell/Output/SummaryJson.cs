@@ -8,7 +8,8 @@ namespace Sbs.Shell;
 /// <summary>Writes <c>summary.json</c>, and what a command prints in its place.</summary>
 internal static class SummaryJson
 {
-    private const int Format = 1;
+    /// <summary>Counted apart from that of a stored run. Added fields leave it as it is.</summary>
+    public const int Format = 1;
 
     private static Fields Opening => new Fields().Whole("format", Format).Text("version", Numerals.Version);
 

@@ -45,14 +45,14 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
         Edition = root["format"]!.GetValue<int>() == 1 ? Edition.FormatOne : Edition.Current,
     });
 
-    /// <summary>Reads a versioned JSON file of a run; null if it is absent or damaged.</summary>
-    public static T? ReadJson<T>(string path, Func<JsonNode, T> read)
+    /// <summary>Reads a versioned JSON file; null if it is absent or damaged. A format beyond the latest of its kind is refused.</summary>
+    public static T? ReadJson<T>(string path, Func<JsonNode, T> read, int latest = Format)
         where T : class
     {
         try
         {
             var root = JsonNode.Parse(AtomicFile.Guard(path, "read", () => File.Exists(path) ? File.ReadAllText(path) : ""))!;
-            RequireKnown(root["format"]!.GetValue<int>(), path);
+            RequireKnown(root["format"]!.GetValue<int>(), path, latest);
             return read(root);
         }
         catch (Exception exception)
@@ -74,11 +74,11 @@ internal sealed record Manifest(long Seed, ImmutableSortedDictionary<string, str
         });
     }
 
-    public static void RequireKnown(int format, string path)
+    public static void RequireKnown(int format, string path, int latest = Format)
     {
-        if (format is < 1 or > Format)
+        if (format < 1 || format > latest)
         {
-            throw Refusal.Of($"{path} has format {format}, and this version of Sbs reads up to format {Format}. Use a newer version.");
+            throw Refusal.Of($"{path} has format {format}, and this version of Sbs reads up to format {latest}. Use a newer version.");
         }
     }
 
