@@ -5,7 +5,7 @@ namespace Sbs.Models;
 /// <summary>Numbers for readers, the same in every locale.</summary>
 internal static class Numerals
 {
-    /// <summary>The version of this library, such as 1.0.0.</summary>
+    /// <summary>The version of this library, such as 1.1.0.</summary>
     public static string Version => typeof(Numerals).Assembly.GetName().Version!.ToString(3);
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);

@@ -194,6 +194,14 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
+    public void AnEditedSummaryIsNotTakenForOneOfTheFirstRelease()
+    {
+        SmallFits.Logistic.Save(folder.Path).OrThrow();
+        folder["summary.json"] += "\n";
+        Assert.Contains("'summary.json', which Sbs did not write", SmallFits.Logistic.Save(folder.Path, overwrite: true).InputProblem());
+    }
+
+    [Fact]
     public void ABadFolderIsAnErrorValue()
     {
         folder["file"] = "";
