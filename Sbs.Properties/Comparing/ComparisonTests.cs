@@ -77,7 +77,7 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void RunsOfTheFirstReleaseAreComparedOnTheirStoredData()
     {
-        static string Old(string name) => Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", "format-1", name);
+        static string Old(string name) => FixtureCopy.Original("format-1", name);
         Run("new", File.ReadAllLines(Path.Combine(Old("logistic"), "run", "inputs", "data")), "y ~ 1");
         var json = Transcript.Of("compare", Old("logistic"), Old("defaults"), workspace["new"], "--json").Json;
         Assert.Equal((true, -8.15933577531765), ((bool)json["dataChecked"]!, (double)json["models"]![0]!["logEvidence"]!));
@@ -87,7 +87,7 @@ public sealed class ComparisonTests : IDisposable
     }
 
     [Fact]
-    public void ADamagedSummaryIsNamed()
+    public void ADamagedOrLaterSummaryIsNamed()
     {
         Run("one", Lines, "y ~ x");
         string summary = File.ReadAllText(workspace["one", "summary.json"]);
@@ -98,6 +98,9 @@ public sealed class ComparisonTests : IDisposable
             File.WriteAllText(workspace["bad", "summary.json"], text);
             Assert.Contains("summary.json is damaged", Transcript.Of("compare", workspace["one"], workspace["bad"]).Errors);
         }
+
+        File.WriteAllText(workspace["bad", "summary.json"], summary.Replace("\"format\": 1", "\"format\": 2"));
+        Assert.Contains("has format 2", Transcript.Of("compare", workspace["one"], workspace["bad"]).Errors);
     }
 
     private void Run(string name, string[] lines, string formula, int particles = 100) => Assert.Equal(0, Transcript.Of(

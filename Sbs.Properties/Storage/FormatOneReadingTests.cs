@@ -1,13 +1,11 @@
-using System.Text.Json.Nodes;
-
 namespace Sbs.Properties;
 
 /// <summary>Runs that version 1.0 stored of files that are now refused, or read otherwise. They are never made again.</summary>
 public sealed class FormatOneReadingTests : IDisposable
 {
-    private readonly Workspace workspace = new();
+    private readonly FixtureCopy copy = new("format-1-reading");
 
-    public void Dispose() => workspace.Dispose();
+    public void Dispose() => copy.Dispose();
 
     [Theory]
     [InlineData("counts", 4, "looks like counts")]
@@ -17,7 +15,7 @@ public sealed class FormatOneReadingTests : IDisposable
     public void ARunKeepsItsReadingAndIsWarned(string name, int observations, string warning)
     {
         double evidence = Copy(name);
-        var merged = Transcript.Of("merge", workspace["out"], "--json");
+        var merged = copy.Run("merge");
         Assert.Equal(evidence, (double)merged.Json["logEvidence"]!, 1e-9);
         Assert.Equal(observations, (int)merged.Json["observations"]!);
         Samples.AssertMentions(merged.Errors, "keeps the reading of release 1.0.0", warning);
@@ -27,16 +25,16 @@ public sealed class FormatOneReadingTests : IDisposable
     public void ItsPredictionsStillSkipAnEmptyRowAndSaySo()
     {
         Copy("predict");
-        Samples.AssertMentions(Transcript.Of("merge", workspace["out"]).Errors, "skipped 1 empty row");
-        Assert.Equal(3, File.ReadAllLines(workspace["out", "predictions.csv"]).Length);
+        Samples.AssertMentions(Transcript.Of("merge", copy.Folder).Errors, "skipped 1 empty row");
+        Assert.Equal(3, File.ReadAllLines(Path.Combine(copy.Folder, "predictions.csv")).Length);
     }
 
     [Fact]
     public void AProgramThatReadsTheFileAgainOpensTheRun()
     {
         double evidence = Copy("headings");
-        var table = TableFile.Read(RunFolder.Within(workspace["out"], "inputs", "data")).OrThrow();
-        var options = new FitOptions { Particles = 20, Replicates = 2, Seed = 1, Folder = workspace["out"], Shard = Shard.Merge(1) };
+        var table = TableFile.Read(copy.InRun("inputs", "data")).OrThrow();
+        var options = new FitOptions { Particles = 20, Replicates = 2, Seed = 1, Folder = copy.Folder, Shard = Shard.Merge(1) };
         var fit = Toys.Fit(new LatentClassModel(table) { Groups = 1 }, options);
         Assert.Equal((8, 10), (table.RowCount, fit.Observations.IfNone(0)));
         Assert.Equal(evidence, fit.LogEvidence.Value, 1e-9);
@@ -51,16 +49,5 @@ public sealed class FormatOneReadingTests : IDisposable
     }
 
     /// <summary>Copies a fixture's run, and returns the log evidence that it gave.</summary>
-    private double Copy(string name)
-    {
-        string fixture = Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", "format-1-reading", name);
-        foreach (string file in Directory.GetFiles(RunFolder.Within(fixture), "*", SearchOption.AllDirectories))
-        {
-            string copy = workspace["out", Path.GetRelativePath(fixture, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        return (double)JsonNode.Parse(File.ReadAllText(Path.Combine(fixture, "summary.json")))!["logEvidence"]!;
-    }
+    private double Copy(string name) => (double)copy.Of(name)["logEvidence"]!;
 }

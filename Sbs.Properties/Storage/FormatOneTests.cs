@@ -5,20 +5,17 @@ namespace Sbs.Properties;
 /// <summary>Runs that version 1.0 stored. They are never made again: a change that fails here needs a migration.</summary>
 public sealed class FormatOneTests : IDisposable
 {
-    /// <summary>Half as many scouts and first replicates again, and a stopping threshold lower by a third.</summary>
-    private const double Retuned = 1.5;
+    private const string Format = "format-1";
 
     private static readonly ScalarParameter X = Parameter.Real("x");
     private static readonly ScalarParameter Rate = Parameter.Positive("rate");
     private static readonly VectorParameter Shares = Parameter.Simplex("shares", 3);
 
-    private readonly Workspace workspace = new();
+    private readonly FixtureCopy copy = new(Format);
 
-    public static TheoryData<string, double> FinishedCommands => Cases(name => name != "half-finished");
+    public static TheoryData<string, double> FinishedCommands => Cases(except: "half-finished");
 
-    public static TheoryData<string, double> AllCommands => Cases(name => name != "calibration");
-
-    private static string Fixtures => Path.Combine(Checkout.Root, "Sbs.Properties", "Fixtures", "format-1");
+    public static TheoryData<string, double> AllCommands => Cases(except: "calibration");
 
     /// <summary>The model of the fixture <c>density-defaults</c>.</summary>
     private static DensityModel TwoModes =>
@@ -31,120 +28,82 @@ public sealed class FormatOneTests : IDisposable
         GivenStart = DensityStart.Around([Rate.At(1.5), Shares.At(0.2, 0.3, 0.5)], [Rate.At(1), Shares.At(0.15, 0.15, 0.15)]),
     };
 
-    private string Folder => workspace["out"];
-
-    private string[] Units => [.. Directory.GetFiles(RunFolder.Within(Folder, "units")).Order(StringComparer.Ordinal)];
-
-    public void Dispose() => workspace.Dispose();
+    public void Dispose() => copy.Dispose();
 
     [Theory]
     [MemberData(nameof(FinishedCommands))]
     public void ACommandsRunMergesAndResumesToTheSameNumbersAndComputesNoUnit(string name, double rigour)
     {
-        var (summary, units) = (Copy(name), Units);
-        AssertSameNumbers(summary, Run("merge", rigour).Json);
-        AssertSameNumbers(summary, Run("resume", rigour).Json);
-        Assert.Equal(units, Units);
+        var (summary, units) = (copy.Of(name), copy.Units);
+        AssertSameNumbers(summary, copy.Run("merge", rigour).Json);
+        AssertSameNumbers(summary, copy.Run("resume", rigour).Json);
+        Assert.Equal(units, copy.Units);
     }
 
     [Theory]
     [InlineData("density", 1)]
-    [InlineData("density", Retuned)]
+    [InlineData("density", FixtureCopy.Retuned)]
     [InlineData("density-defaults", 1)]
-    [InlineData("density-defaults", Retuned)]
+    [InlineData("density-defaults", FixtureCopy.Retuned)]
     public void AnOwnModelsRunOpens(string name, double rigour)
     {
-        var (summary, units) = (Copy(name), Units);
+        var (summary, units) = (copy.Of(name), copy.Units);
         var fit = name == "density"
-            ? Toys.Fit(Density, new() { Particles = 50, Replicates = 2, Folder = Folder, Shard = Shard.Merge(1), Rigour = rigour })
-            : Toys.Fit(TwoModes, new() { Folder = Folder, Rigour = rigour });
+            ? Toys.Fit(Density, new() { Particles = 50, Replicates = 2, Folder = copy.Folder, Shard = Shard.Merge(1), Rigour = rigour })
+            : Toys.Fit(TwoModes, new() { Folder = copy.Folder, Rigour = rigour });
         AssertSameNumbers(summary, JsonNode.Parse(fit.ToJson())!);
-        Assert.Equal(units, Units);
+        Assert.Equal(units, copy.Units);
     }
 
     [Theory]
     [MemberData(nameof(AllCommands))]
     public void AnUnfinishedRunResumesAndKeepsItsUnits(string name, double rigour)
     {
-        var before = Copy(name)["models"]!.AsArray()[^1]!;
-        File.Delete(Units[^1]);
-        var kept = Units.ToDictionary(path => path, File.ReadAllBytes);
-
-        var resumed = Run("resume", rigour);
-        var after = resumed.Json["models"]!.AsArray()[^1]!;
-        var evidence = new Estimate((double)after["logEvidence"]!, (double)after["logEvidenceSe"]!);
-        Near.Matches((double)before["logEvidence"]!, evidence, (double)before["logEvidenceSe"]!);
-        Assert.All(kept, unit => Assert.Equal(unit.Value, File.ReadAllBytes(unit.Key)));
-        Assert.Equal(resumed.Result, Run("merge", rigour: 3).Result);
+        var summary = copy.Of(name);
+        File.Delete(copy.Units[^1]);
+        Transcript? resumed = null;
+        copy.AssertResumes(summary, () => (resumed = copy.Run("resume", rigour)).Json);
+        Assert.Equal(resumed!.Result, copy.Run("merge", rigour: 3).Result);
     }
 
     [Fact]
     public void AHalfFinishedRunDoesNotMerge()
     {
-        Copy("half-finished");
-        Assert.Contains("not finished", Run("merge", 1).Errors);
+        copy.Of("half-finished");
+        Assert.Contains("not finished", copy.Run("merge").Errors);
     }
 
     [Fact]
     public void ARunThatIsKilledBetweenBatchesGoesOnToItsPrecision()
     {
-        Copy("extra-replicates");
-        Array.ForEach(Spans.Tabulate(16, index => RunFolder.Within(Folder, "units", $"model-replicate-{24 + index}.unit")), File.Delete);
-        Assert.InRange((double)Run("resume", 1).Json["logEvidenceSe"]!, 0, 0.03);
+        copy.Of("extra-replicates");
+        Array.ForEach(Spans.Tabulate(16, index => copy.InRun("units", $"model-replicate-{24 + index}.unit")), File.Delete);
+        Assert.InRange((double)copy.Run("resume").Json["logEvidenceSe"]!, 0, 0.03);
     }
 
     [Fact]
     public void ARunWithADamagedManifestIsKnownByItsUnits()
     {
-        var summary = Copy("rare-level");
-        File.WriteAllText(RunFolder.Within(Folder, "manifest.json"), "{");
-        AssertSameNumbers(summary, Run("merge", 1).Json);
+        var summary = copy.Of("rare-level");
+        File.WriteAllText(copy.InRun("manifest.json"), "{");
+        AssertSameNumbers(summary, copy.Run("merge").Json);
     }
 
-    private static TheoryData<string, double> Cases(Func<string, bool> holds)
+    private static TheoryData<string, double> Cases(string except)
     {
         TheoryData<string, double> cases = [];
-        foreach (string fixture in Directory.GetDirectories(Fixtures).Where(path => File.Exists(RunFolder.Within(path, "command.json"))))
+        foreach (string name in FixtureCopy.CommandsIn(Format).Where(name => name != except))
         {
-            if (Path.GetFileName(fixture) is var name && holds(name))
-            {
-                cases.Add(name, 1);
-                cases.Add(name, Retuned);
-            }
+            cases.Add(name, 1);
+            cases.Add(name, FixtureCopy.Retuned);
         }
 
         return cases;
     }
 
-    private Transcript Run(string command, double rigour) => Transcript.Of([command, Folder, "--json"], CancellationToken.None, rigour);
-
-    private static void AssertSameNumbers(JsonNode expected, JsonNode actual)
-    {
-        static double[] Numbers(JsonNode summary) =>
-        [
-            .. Fields(summary["models"], "logEvidence", "logEvidenceSe", "generations", "replicates", "particles"),
-            .. Fields(summary["averaged"], "mean", "sd", "q025"),
-            .. summary["models"]?.AsArray().SelectMany(model => Fields(model!["parameters"], "mean", "sd")) ?? [],
-            .. Fields(summary["results"], "distance", "coverage"),
-        ];
-        static IEnumerable<double> Fields(JsonNode? list, params string[] names) =>
-            list?.AsArray().SelectMany(one => names.Select(name => (double)one![name]!)) ?? [];
-
-        Assert.NotEmpty(Numbers(expected));
-        Assert.Equal(Numbers(expected), Numbers(actual), (left, right) => Math.Abs(left - right) < 1e-9);
-    }
-
-    /// <summary>Copies a fixture's run, and returns the summary that it gave.</summary>
-    private JsonNode Copy(string name)
-    {
-        string fixture = Path.Combine(Fixtures, name);
-        foreach (string file in Directory.GetFiles(RunFolder.Within(fixture), "*", SearchOption.AllDirectories))
-        {
-            string copy = Path.Combine(Folder, Path.GetRelativePath(fixture, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        return JsonNode.Parse(File.ReadAllText(Path.Combine(fixture, "summary.json")))!;
-    }
+    /// <summary>This format has no approximations and no verdicts, so only what its units hold must be the same.</summary>
+    private static void AssertSameNumbers(JsonNode expected, JsonNode actual) => FixtureCopy.AssertSame(expected, actual, field => field
+        is "models.logEvidence" or "models.logEvidenceSe" or "models.generations" or "models.replicates" or "models.particles"
+        or "models.parameters.mean" or "models.parameters.sd" or "averaged.mean" or "averaged.sd" or "averaged.q025"
+        or "results.distance" or "results.coverage");
 }
