@@ -12,6 +12,9 @@ internal static class SearchReview
     /// <summary>Further replicates hardly ever lower an evidence by this many of its errors.</summary>
     private const double Leeway = 4;
 
+    /// <summary>A relative variance at which noise alone often leaves a scout short of agreement.</summary>
+    private const double Noisy = 0.15;
+
     /// <summary>Whether most scouts fall short of every value that this evidence may yet take.</summary>
     public static bool IsBoundToDoubt<T>(Estimate evidence, Replicate<T>[][] rounds) =>
         Agreeing(rounds[0], evidence.Value - (Leeway * evidence.Se)) * 2 < rounds[0].Length;
@@ -34,6 +37,17 @@ internal static class SearchReview
             ? unsettled.Doubting(Invariant.Say(
                 $"pilot runs found a log evidence of up to {highest:F2}, so the final start has lost mass that they reached. {remedy}"))
             : posterior.Diagnostics;
+    }
+
+    /// <summary>
+    /// The same, but where noise may be why the scouts fall short, all are weighed again with more work and judged by that. Each keeps
+    /// to what its own search found, so one that missed a basin falls short again.
+    /// </summary>
+    public static Diagnostics Of<T>(Posterior<T> posterior, Replicate<T>[][] rounds, Func<Replicate<T>[]> weighAgain)
+    {
+        var scouts = rounds[0];
+        bool fallShort = Agreeing(scouts, posterior.LogEvidence.Value) * 2 < scouts.Length;
+        return Of(posterior, fallShort && scouts.Average(scout => scout.RelativeVariance) > Noisy ? [weighAgain(), .. rounds] : rounds);
     }
 
     private static int Agreeing<T>(Replicate<T>[] scouts, double evidence) =>

@@ -9,8 +9,9 @@ public class SearchTests
     {
         var network = MadeNetworks.Planted(129, 3, 40, 1, seed: 1);
         Assert.True(BlockEffort.Of(MadeNetworks.Sampler(network, [], sparse: true, 3, 2).Design, 3).IsThorough);
-        static double Integral(int ties, int pairs) => Math.Log(0.01) + Spans.LogSumExp(Spans.Tabulate(2000, point =>
-            (0.01 * point) - 10 is var effect ? (ties * effect) - (pairs * Math.Log(1 + Math.Exp(effect))) + LogPdf.Normal(effect, 0, 2) : 0));
+        double[] grid = Spans.Tabulate(2000, point => (0.01 * point) - 10);
+        double Integral(int ties, int pairs) => Math.Log(0.01) + Spans.LogSumExp(Array.ConvertAll(grid, effect =>
+            (ties * effect) - (pairs * Math.Log(1 + Math.Exp(effect))) + LogPdf.Normal(effect, 0, 2)));
         double exact = Math.Log(6) + Toys.LogUrn([43, 43, 43], 1) + MadeNetworks.Observed(network)
             .GroupBy(pair => PairDesign.Block(pair.From % 3, pair.To % 3, 3, directed: false))
             .Sum(block => Integral(block.Sum(pair => pair.Count), block.Count()));

@@ -117,6 +117,19 @@ public class DoubtTests
     }
 
     [Theory]
+    [InlineData(-2, 0.3, 0, null)]
+    [InlineData(-2, 0.3, -1, "only 0 of 2 independent searches")]
+    [InlineData(-2, 0.3, 1, "has lost mass")]
+    [InlineData(-2, 0.05, 0, "only 0 of 2 independent searches")]
+    [InlineData(1, 0.3, 0, "has lost mass")]
+    public void ScoutsAreWeighedAgainOnlyIfNoiseMayHaveLeftThemShort(double first, double variance, double second, string? doubt)
+    {
+        var scouts = Array.ConvertAll(Replicates.WithEvidences(first, first), scout => scout with { RelativeVariance = variance });
+        var posterior = Pooling.Pool(Replicates.WithEvidences(0, 0));
+        AssertDoubt(doubt, SearchReview.Of(posterior, [scouts], () => Replicates.WithEvidences(second, second)));
+    }
+
+    [Theory]
     [InlineData(-3, false, false)]
     [InlineData(-3, true, true)]
     [InlineData(-0.9, false, true)]

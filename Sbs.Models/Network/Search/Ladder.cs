@@ -19,7 +19,7 @@ internal sealed class Ladder(Func<int, BlockSampler> samplerFor, GroupRange rung
     public ScoredState[] Summits(double[] beta, double width) =>
         [.. Enumerable.Range(0, (int)Math.Ceiling(width * Effort(rungs.Last).Tours)).SelectMany(_ => Tour(beta))];
 
-    /// <summary>From random labels on any rung to the top, and down again. A worse summit is followed too, which varies the tours.</summary>
+    /// <summary>From random labels on any rung to the top, and down again. Poor summits are followed too, so tours differ.</summary>
     private IEnumerable<ScoredState> Tour(double[] beta)
     {
         int groups = rungs.First + random.Index(rungs.Last - rungs.First + 1);

@@ -12,6 +12,9 @@ internal sealed class BlockPilots
     /// <summary>Scouts whose evidences are within this many nats have found the same.</summary>
     private const double Alike = 0.6;
 
+    /// <summary>A scout that is weighed again has this many times the draws for its start, and the particles.</summary>
+    private const int SecondWeighing = 4;
+
     private static readonly Settings Thresholds = new() { Tau1 = 0.5, Tau2 = 0.51 };
 
     private readonly LabelledBlocks model;
@@ -36,17 +39,26 @@ internal sealed class BlockPilots
     {
         Prepare = () => Seeds(0),
         NeedsRound = NeedsRound,
-        Review = (posterior, rounds, _, _) => SearchReview.Of(posterior, rounds),
+        Review = (posterior, rounds, _, key) => SearchReview.Of(posterior, rounds, () => WeighAgain(key)),
     };
 
-    public Bridge<BlockState> Scout(int scout, Key key)
-    {
-        int draws = Draws(effort.ScoutComponents) / (effort.IsThorough ? 1 : 2);
-        return FittedTo(Thinned(Seeds(scout), draws / 3), effort.ScoutComponents, draws, key, effort.ScoutThinning).Rough();
-    }
+    public Bridge<BlockState> Scout(int scout, Key key) => Scout(scout, key, 1);
 
     private static BlockState[] Thinned(BlockState[] states, int most) =>
         states.Length <= most ? states : Spans.Tabulate(most, index => states[index * states.Length / most]);
+
+    private Bridge<BlockState> Scout(int scout, Key key, int times)
+    {
+        int draws = times * Draws(effort.ScoutComponents) / (effort.IsThorough ? 1 : 2);
+        return FittedTo(Thinned(Seeds(scout), draws / 3), effort.ScoutComponents, draws, key, effort.ScoutThinning).Rough();
+    }
+
+    private Replicate<BlockState>[] WeighAgain(Key key) => run.Execution.Map(Pilot.Scouts, scout => Replicate<BlockState>.Run(
+        Scout(scout, key.Split(scout).Split("start"), SecondWeighing),
+        Pilot.Settings with { Particles = SecondWeighing * Pilot.Settings.ParticleCount, MaxGenerations = run.Settings.MaxGenerations },
+        key.Split(scout),
+        run.Execution,
+        extensions: 0));
 
     private BlockState[] Seeds(int scout) => model.Search(scout, width, run.Key, run.Execution.Cancellation);
 

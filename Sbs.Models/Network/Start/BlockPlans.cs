@@ -8,7 +8,9 @@ internal sealed class BlockPlans
     /// <summary>Nothing is fitted until a plan is run.</summary>
     public BlockPlans(PairDesign design, BlockPrior prior, GroupRange range, RunContext run)
     {
-        var samplers = Spans.Tabulate(range.Last + Ladder.Overshoot + 1, index => new Lazy<BlockSampler>(() => new(design, prior, index + 1)));
+        // A hop passes through one group more than the top of the ladder.
+        int most = range.Last + Ladder.Overshoot + 1;
+        var samplers = Spans.Tabulate(most, index => new Lazy<BlockSampler>(() => new(design, prior, index + 1)));
         BlockSampler SamplerFor(int groups) => samplers[groups - 1].Value;
         var variational = new VariationalSearch(SamplerFor, range.Last, run.Key.Split("variational"), run.Execution);
         var search = new PartitionSearch(SamplerFor, variational.Best, range, run.Key.Split("basins"), run.Execution);
