@@ -32,6 +32,8 @@ public class PathProperties
     [InlineData(true, false, 9, 150)]
     [InlineData(false, false, 9, 1500)]
     [InlineData(false, false, 300, 4)]
+    [InlineData(false, false, 300, 12)]
+    [InlineData(false, false, 300, 60)]
     [InlineData(false, true, 9, 1)]
     [InlineData(true, true, 12, 1)]
     [InlineData(true, true, 300, 0.3)]
@@ -52,6 +54,34 @@ public class PathProperties
     {
         var sampler = MadeNetworks.Sampler(MadeNetworks.Draw(9, false, true, 2), Terms[1], sparse, 2, 100);
         AssertPlain(sampler, sampler.State([0, 0, 0, 0, 1, 0, 0, 0, 0], [0.3], [0.1, 0.2, 200]), node: 4);
+    }
+
+    /// <summary>The search for a mode ends many sds from it in a large block, and leaves the rest to the third derivative.</summary>
+    [Theory]
+    [InlineData(false, 12, 1)]
+    [InlineData(false, 200, 1)]
+    [InlineData(false, 200, 0.01)]
+    [InlineData(true, 200, 0.01)]
+    public void ABlockEffectsLawIsCentredOnItsModeWithItsCurvature(bool counts, int nodes, double heat)
+    {
+        var sampler = MadeNetworks.Sampler(MadeNetworks.Draw(nodes, false, counts, 2), ["near"], sparse: false, groups: 1, sd: 2);
+        var byValue = MadeNetworks.Observed(sampler.Design.Network).ToLookup(pair => sampler.Design.X(0, pair.From, pair.To));
+        using var lease = sampler.Rent();
+        Assert.All([-6, -2, -0.5, 0.3, 1, 2, 4, 9], beta =>
+        {
+            lease.Chain.Load(new byte[nodes], [beta]);
+            var laws = lease.Chain.Laws(heat);
+            double slope = -laws.Modes[0] / 4, curvature = 0.25;
+            foreach (var pairs in byValue)
+            {
+                double mean = sampler.Design.Family.Mean(laws.Modes[0] + (beta * pairs.Key));
+                slope += heat * pairs.Sum(pair => pair.Count - mean);
+                curvature += heat * pairs.Count() * (counts ? mean : mean * (1 - mean));
+            }
+
+            Near.Within(0, slope / Math.Sqrt(curvature), 0.015);
+            Near.Within(1, laws.Curvatures[0] / curvature, 0.05);
+        });
     }
 
     [Property(Replay = "(5,11)", MaxTest = 16)]

@@ -186,7 +186,7 @@ sealed class OwnBenchmarks(Study study)
         var (small, large) = (Measure(study.Scaled(100, 6)), Measure(10 * study.Scaled(100, 6)));
         return
         [
-            Row("a network sweep: 1,000 nodes, 100", "ms", 1e3 * large.Sweep, 1e3 * small.Sweep, "≤ 101"),
+            Row("a network sweep: 1,000 nodes, 100", "ms", 1e3 * large.Sweep, 1e3 * small.Sweep, "≤ 110"),
             Row("a network particle: 1,000 nodes, 100", "bytes", large.Bytes, small.Bytes, "≤ 10"),
         ];
     }

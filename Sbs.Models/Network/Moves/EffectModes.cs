@@ -8,8 +8,11 @@ namespace Sbs.Models;
 /// </summary>
 internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, bool isLogistic) : INewtonProblem
 {
-    /// <summary>A step of 0.3 sd.</summary>
-    private const double LeastGain = 0.1;
+    /// <summary>
+    /// The third derivative corrects the last step, and leaves an error of at most a third of the step's cube. This bounds that cube
+    /// in sds, so the mode is right to 0.01 sd. A bound on the step itself would cost a large block more passes than a small one.
+    /// </summary>
+    private const double LargestCube = 0.03;
 
     /// <summary>Over a longer step the curvature changes too much for the third derivative to correct it.</summary>
     private const double LongestLastStep = 0.3;
@@ -59,7 +62,7 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
         }
 
         var problem = this;
-        new Newton(LeastGain, MostSteps) { SkipsLastStep = true }.Climb(ref problem);
+        new Newton(LeastGain: 1, MostSteps) { SkipsLastStep = true }.Climb(ref problem);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,7 +75,8 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
         {
             double curvature = curvatures[block] = (heat * derivatives[effects.Length + block]) + precision;
             double step = steps[block] = ((heat * (ties[block] - derivatives[block])) - (precision * effects[block])) / curvature;
-            all &= settled[block] = Math.Abs(step) < LongestLastStep & step * step * curvature < LeastGain;
+            double cube = step * step * step;
+            all &= settled[block] = Math.Abs(step) < LongestLastStep & cube * cube * curvature < LargestCube * LargestCube;
         }
 
         IsSettled = all;
@@ -90,7 +94,11 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
             if (!settled[block])
             {
                 (Steps[block] > 0 ? lows : highs)[block] = Effects[block];
-                double next = Effects[block] + Math.Clamp(share * Steps[block], -reach, reach);
+
+                // Halley's step, which allows for the change in curvature, within a factor of two of Newton's.
+                double skew = heat * Derivatives[(2 * Effects.Length) + block] / Curvatures[block];
+                double step = Steps[block] / Math.Clamp(1 + (skew * Steps[block] / 2), 0.5, 2);
+                double next = Effects[block] + Math.Clamp(share * step, -reach, reach);
                 Effects[block] = next >= lows[block] && next <= highs[block] ? next : (lows[block] + highs[block]) / 2;
             }
         }

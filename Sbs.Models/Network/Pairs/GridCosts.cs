@@ -53,6 +53,7 @@ internal struct GridCosts<TCumulant>(PairDesign design, double[] room, double[] 
         where T : unmanaged, ILanes<T>
     {
         int stride = grid.Stride;
+        bool isProduct = TieCumulant<TCumulant>.IsLogistic;
         Span<double> linear = room.AsSpan(0, stride), odds = room.AsSpan(stride, stride);
         Span<double> sums = stackalloc double[Widest], products = stackalloc double[Widest];
         products.Fill(1);
@@ -71,18 +72,22 @@ internal struct GridCosts<TCumulant>(PairDesign design, double[] room, double[] 
                 for (int group = 0; group < groups; group++)
                 {
                     var ratios = room.AsSpan(((2 + (side * groups) + group) * stride) + first, length);
-                    double result = isExtreme ? LargestProduct : Combine<T>(odds.Slice(first, length), ratios);
-                    if (!(result < LargestProduct))
-                    {
-                        sums[group] += TermByTerm(linear, side, group, first);
-                    }
-                    else if (TieCumulant<TCumulant>.IsLogistic && result * products[group] < LargestProduct)
+                    var (even, odd) = isExtreme ? (T.Of(LargestProduct), default) : Combine<T>(odds.Slice(first, length), ratios);
+                    double result = isExtreme ? LargestProduct : isProduct ? T.Product(even * odd) : T.Sum(even + odd);
+                    if (isProduct && result * products[group] < LargestProduct)
                     {
                         products[group] *= result;
                     }
+                    else if (result < LargestProduct)
+                    {
+                        sums[group] += isProduct ? Math.Log(result) : result;
+                    }
                     else
                     {
-                        sums[group] += TieCumulant<TCumulant>.IsLogistic ? Math.Log(result) : result;
+                        // Where ties are likely a whole chunk overflows, but hardly ever the few factors of one lane.
+                        sums[group] += isProduct && T.Sum(even + odd) < LargestProduct
+                            ? T.Sum(Simd.Log(even) + Simd.Log(odd))
+                            : TermByTerm(linear, side, group, first);
                     }
                 }
             }
@@ -109,9 +114,9 @@ internal struct GridCosts<TCumulant>(PairDesign design, double[] room, double[] 
         }
     }
 
-    /// <summary>Π (1 + odds × ratio) for binary ties, and Σ odds × ratio for counts.</summary>
+    /// <summary>Π (1 + odds × ratio) for binary ties, and Σ odds × ratio for counts, in parts: a lane of either vector each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Combine<T>(Span<double> odds, Span<double> ratios)
+    private static (T Even, T Odd) Combine<T>(Span<double> odds, Span<double> ratios)
         where T : unmanaged, ILanes<T>
     {
         bool isProduct = TieCumulant<TCumulant>.IsLogistic;
@@ -127,7 +132,7 @@ internal struct GridCosts<TCumulant>(PairDesign design, double[] room, double[] 
             odd = isProduct ? odd * T.MultiplyAdd(left[index], right[index], none) : T.MultiplyAdd(left[index], right[index], odd);
         }
 
-        return isProduct ? T.Product(even * odd) : T.Sum(even + odd);
+        return (even, odd);
     }
 
     private readonly double TermByTerm(Span<double> linear, int side, int group, int first)
