@@ -160,34 +160,44 @@ sealed class OwnBenchmarks(Study study)
         ];
     }
 
-    /// <summary>Differences between runs cancel the approximation and the data. A sweep includes its share of tuning.</summary>
+    /// <summary>A sweep is timed between reports of progress, without the approximation. It includes its share of tuning.</summary>
     private string[][] Networks()
     {
-        (double Sweep, double Bytes) Measure(int nodes)
+        NetworkModel Simulated(int nodes)
         {
             var simulator = new NetworkSimulator { Nodes = nodes, Covariates = 1 };
-            var network = simulator.Draw(new Key(1)).OrThrow().Data;
-            var model = new NetworkModel(network) { Groups = 2, Covariates = simulator.Terms, Start = StartFrom.Prior };
-            NetworkFit Run(int particles, int steps) => Sampler.Fit(model, Seeded with
-            {
-                Threads = 1,
-                Replicates = 1,
-                Particles = particles,
-                Tau2 = 0,
-                Schedule = Enumerable.Range(1, steps).Select(step => Math.Pow(0.5, steps - step)).ToArray(),
-            }).OrThrow();
-            int longer = study.Scaled(4, 2), sweeps = 0;
-            int Sweeps(NetworkFit fit) => 8 * fit.Best.Diagnostics.Path.Sum(step => step.Moves);
-            int few = 0;
-            double[] times = Seconds(nodes > 500 ? 3 : 20, () => sweeps = Sweeps(Run(8, longer)), () => few = Sweeps(Run(8, 1)));
-            return ((times[0] - times[1]) / (sweeps - few), (Retained(() => Run(60, 1)) - Retained(() => Run(10, 1))) / 50);
+            return new(simulator.Draw(new Key(1)).OrThrow().Data) { Groups = 2, Covariates = simulator.Terms, Start = StartFrom.Prior };
         }
 
-        var (small, large) = (Measure(study.Scaled(100, 6)), Measure(10 * study.Scaled(100, 6)));
-        return
-        [
-            Row("a network sweep: 1,000 nodes, 100", "ms", 1e3 * large.Sweep, 1e3 * small.Sweep, "≤ 110"),
-            Row("a network particle: 1,000 nodes, 100", "bytes", large.Bytes, small.Bytes, "≤ 10"),
-        ];
+        FitOptions Options(int particles, int steps) => Seeded with
+        {
+            Threads = 1,
+            Replicates = 1,
+            Particles = particles,
+            Tau2 = 0,
+            Schedule = Enumerable.Range(1, steps).Select(step => Math.Pow(0.5, steps - step)).ToArray(),
+        };
+
+        // From the end of the first generation to the end of the last.
+        double Milliseconds(NetworkModel model)
+        {
+            var clock = new Stopwatch();
+            void Hear(RunProgress progress) =>
+                (progress.Stage.EndsWith("bridging") && progress.Fraction is > 0 and < 1 ? (Action)clock.Start : clock.Stop)();
+            var fit = Sampler.Fit(model, Options(8, study.Scaled(4, 2)) with { Progress = Hear }).OrThrow();
+            return clock.Elapsed.TotalMilliseconds / (8 * fit.Best.Diagnostics.Path.Skip(1).Sum(step => step.Moves));
+        }
+
+        double Bytes(NetworkModel model) =>
+            (Retained(() => Sampler.Fit(model, Options(60, 1))) - Retained(() => Sampler.Fit(model, Options(10, 1)))) / 50;
+        var (small, large) = (Simulated(study.Scaled(100, 6)), Simulated(10 * study.Scaled(100, 6)));
+        string[] particle = Row("a network particle: 1,000 nodes, 100", "bytes", Bytes(large), Bytes(small), "≤ 10");
+
+        // The sizes take turns, and the small one is averaged over many fits: the least of short times would catch quiet moments.
+        var rounds = Enumerable.Range(0, study.Scaled(3, 1))
+            .Select(_ => (Large: Milliseconds(large), Small: Enumerable.Range(0, study.Scaled(20, 1)).Average(_ => Milliseconds(small))))
+            .ToArray();
+        var (ofLarge, ofSmall) = (rounds.Min(round => round.Large), rounds.Min(round => round.Small));
+        return [Row("a network sweep: 1,000 nodes, 100", "ms", ofLarge, ofSmall, "≤ 110"), particle];
     }
 }
