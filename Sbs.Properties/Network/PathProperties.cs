@@ -84,6 +84,19 @@ public class PathProperties
         });
     }
 
+    /// <summary>Moves are reversible only if neither the state before nor the names of the groups shape these laws.</summary>
+    [Fact]
+    public void TheLawsOfLargeBlocksDependOnTheirOwnPairsAlone()
+    {
+        var sampler = MadeNetworks.Sampler(MadeNetworks.Draw(240, true, false, 2), ["near"], sparse: false, groups: 2, sd: 2);
+        byte[] labels = Spans.Tabulate(240, node => (byte)(node % 5 == 0 ? 1 : 0));
+        var state = sampler.State(labels, [3], [-2, -1.5, -1.4, -1]);
+        sampler.SamplePrior(new Key(1).Open());
+        var renamed = sampler.Permute(state, [1, 0]);
+        Assert.True(BlockSums.Of(sampler.Design, 2).OffersRoughSums);
+        Assert.Equal(state.LogConditional, sampler.State(renamed.Labels.AsSpan(), [3], renamed.Alpha.AsSpan()).LogConditional, 1e-9);
+    }
+
     [Property(Replay = "(5,11)", MaxTest = 16)]
     public void TheVariationalBoundRisesAndStaysBelowTheEvidence(bool directed, bool counts, int seed)
     {

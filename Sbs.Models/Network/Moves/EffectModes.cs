@@ -27,6 +27,7 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
     private readonly bool[] settled = new bool[blocks];
     private double[] ties = [];
     private double heat, reach;
+    private bool isRough;
 
     /// <summary>Where the search ended.</summary>
     public double[] Effects { get; } = new double[sums.Stride];
@@ -41,11 +42,11 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
 
     public bool IsSettled { get; private set; }
 
-    /// <summary>The search begins at the observed density of ties.</summary>
+    /// <summary>The search begins at the observed density of ties, and takes its first steps on rough sums if there are any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(double[] ties, double heat)
     {
-        (this.ties, this.heat, reach) = (ties, heat, 0);
+        (this.ties, this.heat) = (ties, heat);
         var (effects, pairs, exposures) = (Effects, sums.Pairs, sums.Exposures);
         for (int block = 0; block < effects.Length; block++)
         {
@@ -56,20 +57,31 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
         }
 
         Simd.Log(effects);
-        for (int block = 0; block < blocks; block++)
+        if (sums.OffersRoughSums)
         {
-            (lows[block], highs[block], settled[block]) = (double.NegativeInfinity, double.PositiveInfinity, false);
+            Climb(roughly: true);
+            for (int block = 0; block < blocks; block++)
+            {
+                effects[block] += Math.Clamp(Steps[block], -LongestLastStep, LongestLastStep);
+            }
         }
 
-        var problem = this;
-        new Newton(LeastGain: 1, MostSteps) { SkipsLastStep = true }.Climb(ref problem);
+        Climb(roughly: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve()
     {
         var (effects, steps, curvatures, derivatives) = (Effects, Steps, Curvatures, Derivatives);
-        sums.Derivatives(effects, settled, derivatives);
+        if (isRough)
+        {
+            sums.RoughDerivatives(effects, settled, derivatives);
+        }
+        else
+        {
+            sums.Derivatives(effects, settled, derivatives);
+        }
+
         bool all = true;
         for (int block = 0; block < settled.Length; block++)
         {
@@ -102,5 +114,18 @@ internal sealed class EffectModes(BlockSums sums, int blocks, BlockPrior prior, 
                 Effects[block] = next >= lows[block] && next <= highs[block] ? next : (lows[block] + highs[block]) / 2;
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Climb(bool roughly)
+    {
+        (isRough, reach) = (roughly, 0);
+        for (int block = 0; block < blocks; block++)
+        {
+            (lows[block], highs[block], settled[block]) = (double.NegativeInfinity, double.PositiveInfinity, false);
+        }
+
+        var problem = this;
+        new Newton(LeastGain: 1, MostSteps) { SkipsLastStep = true }.Climb(ref problem);
     }
 }

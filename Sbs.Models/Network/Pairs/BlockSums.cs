@@ -14,6 +14,9 @@ internal abstract class BlockSums(int blocks)
     /// <summary>Σ e^(x·β) over each block.</summary>
     public double[] Exposures { get; } = new double[Simd.Padded(blocks, Simd.Lanes)];
 
+    /// <summary>Whether <see cref="RoughDerivatives"/> saves enough to begin a search with. It never depends on the labels.</summary>
+    public virtual bool OffersRoughSums => false;
+
     public static BlockSums Of(PairDesign design, int groups) => (design.Strata, design.Family.IsLogistic) switch
     {
         (null, true) => new GridSums<LogisticCumulant>(design, groups),
@@ -33,6 +36,10 @@ internal abstract class BlockSums(int blocks)
 
     /// <summary>The sums of A's first four derivatives, one list after another. Those of a settled block may be left as they are.</summary>
     public abstract void Derivatives(ReadOnlySpan<double> alpha, ReadOnlySpan<bool> settled, Span<double> sums);
+
+    /// <summary>An estimate of <see cref="Derivatives"/> from a fixed part of each block's pairs.</summary>
+    public virtual void RoughDerivatives(ReadOnlySpan<double> alpha, ReadOnlySpan<bool> settled, Span<double> sums) =>
+        Derivatives(alpha, settled, sums);
 
     /// <summary>The sums that a Newton step in β needs.</summary>
     /// <param name="alpha">The block effects.</param>

@@ -14,10 +14,16 @@ internal sealed class GridSums<TCumulant>(PairDesign design, int groups) : Block
     /// </summary>
     private const int Tile = 512;
 
+    /// <summary>A rough sum reads one cell in 16 of a block of this many, which mostly leaves one full pass to find its mode.</summary>
+    private const int LargeBlock = 8192, Thinning = 16;
+
     private readonly BlockCells cells = new(design, groups);
     private readonly int blocks = design.Blocks(groups);
     private readonly double[] room = new double[(2 + (design.Sides * groups)) * design.Grid.Stride];
     private readonly double[] tables = new double[2 * design.Sides * groups * Simd.Padded(groups, Simd.Lanes)];
+
+    /// <summary>For counts, the exposures already place each mode.</summary>
+    public override bool OffersRoughSums => TieCumulant<TCumulant>.IsLogistic && design.PairCount >= (long)LargeBlock * blocks;
 
     public override void Arrange(Partition partition) => cells.Arrange(partition, Pairs);
 
@@ -40,6 +46,30 @@ internal sealed class GridSums<TCumulant>(PairDesign design, int groups) : Block
             if (!settled[block])
             {
                 Simd.Run(new Differentiating(cells.Column(0, block), alpha[block], sums[block..], Stride));
+            }
+        }
+    }
+
+    public override void RoughDerivatives(ReadOnlySpan<double> alpha, ReadOnlySpan<bool> settled, Span<double> sums)
+    {
+        for (int block = 0; block < blocks; block++)
+        {
+            if (settled[block])
+            {
+                continue;
+            }
+
+            var linear = cells.Column(0, block);
+            using var sample = new Scratch<double>(linear.Length < LargeBlock ? 0 : linear.Length / Thinning / Simd.Width * Simd.Width);
+            for (int first = 0; first < sample.Span.Length; first += Simd.Width)
+            {
+                linear.Slice(first * Thinning, Simd.Width).CopyTo(sample.Span[first..]);
+            }
+
+            Simd.Run(new Differentiating(sample.Span.IsEmpty ? linear : sample.Span, alpha[block], sums[block..], Stride));
+            for (int cell = block; cell < sums.Length && !sample.Span.IsEmpty; cell += Stride)
+            {
+                sums[cell] *= Pairs[block] / sample.Span.Length;
             }
         }
     }
