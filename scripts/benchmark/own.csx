@@ -191,13 +191,15 @@ sealed class OwnBenchmarks(Study study)
         double Bytes(NetworkModel model) =>
             (Retained(() => Sampler.Fit(model, Options(60, 1))) - Retained(() => Sampler.Fit(model, Options(10, 1)))) / 50;
         var (small, large) = (Simulated(study.Scaled(100, 6)), Simulated(10 * study.Scaled(100, 6)));
-        string[] particle = Row("a network particle: 1,000 nodes, 100", "bytes", Bytes(large), Bytes(small), "≤ 10");
 
         // The sizes take turns, and the small one is averaged over many fits: the least of short times would catch quiet moments.
         var rounds = Enumerable.Range(0, study.Scaled(3, 1))
             .Select(_ => (Large: Milliseconds(large), Small: Enumerable.Range(0, study.Scaled(20, 1)).Average(_ => Milliseconds(small))))
             .ToArray();
-        var (ofLarge, ofSmall) = (rounds.Min(round => round.Large), rounds.Min(round => round.Small));
-        return [Row("a network sweep: 1,000 nodes, 100", "ms", ofLarge, ofSmall, "≤ 110"), particle];
+        return
+        [
+            Row("a network sweep: 1,000 nodes, 100", "ms", rounds.Min(one => one.Large), rounds.Min(one => one.Small), "≤ 110"),
+            Row("a network particle: 1,000 nodes, 100", "bytes", Bytes(large), Bytes(small), "≤ 10"),
+        ];
     }
 }
