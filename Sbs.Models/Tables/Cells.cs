@@ -62,6 +62,9 @@ internal sealed class CodedCells(int length, Cell[] dictionary, byte[] narrowCod
 /// <summary>Cells as doubles, with the text of the rows that hold a word or an id.</summary>
 internal sealed class NumericCells(int length, double[] numbers, Dictionary<int, string> spellings) : Cells(length)
 {
+    /// <summary>A column with more different numbers than this holds no categories, and its repeats are not worth finding.</summary>
+    private const int FewNumbers = 256;
+
     public override Cell this[int row] =>
         spellings.TryGetValue(row, out var text)
             ? new(numbers[row], text, IsWord: double.IsNaN(numbers[row]))
@@ -69,14 +72,29 @@ internal sealed class NumericCells(int length, double[] numbers, Dictionary<int,
 
     public override bool HasWords { get; } = spellings.Count > 0 && spellings.Keys.Any(row => double.IsNaN(numbers[row]));
 
-    public override IEnumerable<Cell> Values => Enumerable.Range(0, Length).Select(row => this[row]);
+    public override IEnumerable<Cell> Values => (FirstRows() ?? Enumerable.Range(0, Length)).Select(row => this[row]);
 
     public override ReadOnlyMemory<double> Numbers() => numbers.AsMemory(0, Length);
 
-    public override T[] Map<T>(Func<Cell, T> convert) => [.. Values.Select(convert)];
+    public override T[] Map<T>(Func<Cell, T> convert) => [.. Enumerable.Range(0, Length).Select(row => convert(this[row]))];
 
     public override Cells Pick(int[] rows) => new NumericCells(
         rows.Length,
         Array.ConvertAll(rows, row => numbers[row]),
         rows.Index().Where(row => spellings.ContainsKey(row.Item)).ToDictionary(row => row.Index, row => spellings[row.Item]));
+
+    /// <summary>The first row of each different number; null if they are many, or if some cells have a spelling.</summary>
+    private List<int>? FirstRows()
+    {
+        var (seen, rows) = (new System.Collections.Generic.HashSet<long>(), new List<int>());
+        for (int row = 0; row < Length && spellings.Count == 0 && rows.Count <= FewNumbers; row++)
+        {
+            if (seen.Add(BitConverter.DoubleToInt64Bits(numbers[row])))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return spellings.Count == 0 && rows.Count <= FewNumbers ? rows : null;
+    }
 }
