@@ -65,6 +65,9 @@ internal sealed class NumericCells(int length, double[] numbers, Dictionary<int,
     /// <summary>A column with more different numbers than this holds no categories, and its repeats are not worth finding.</summary>
     private const int FewNumbers = 256;
 
+    /// <summary>The first row of each different number; null if they are many, or if some cells have a spelling.</summary>
+    private readonly Lazy<Dictionary<long, int>?> firstRows = new(() => spellings.Count == 0 ? FirstRows(numbers.AsSpan(0, length)) : null);
+
     public override Cell this[int row] =>
         spellings.TryGetValue(row, out var text)
             ? new(numbers[row], text, IsWord: double.IsNaN(numbers[row]))
@@ -72,29 +75,35 @@ internal sealed class NumericCells(int length, double[] numbers, Dictionary<int,
 
     public override bool HasWords { get; } = spellings.Count > 0 && spellings.Keys.Any(row => double.IsNaN(numbers[row]));
 
-    public override IEnumerable<Cell> Values => (FirstRows() ?? Enumerable.Range(0, Length)).Select(row => this[row]);
+    public override IEnumerable<Cell> Values => (firstRows.Value?.Values.Order() ?? Enumerable.Range(0, Length)).Select(row => this[row]);
 
     public override ReadOnlyMemory<double> Numbers() => numbers.AsMemory(0, Length);
 
-    public override T[] Map<T>(Func<Cell, T> convert) => [.. Enumerable.Range(0, Length).Select(row => convert(this[row]))];
+    public override T[] Map<T>(Func<Cell, T> convert)
+    {
+        var (firsts, result) = (firstRows.Value, new T[Length]);
+        for (int row = 0; row < result.Length; row++)
+        {
+            int first = firsts?[BitConverter.DoubleToInt64Bits(numbers[row])] ?? row;
+            result[row] = first == row ? convert(this[row]) : result[first];
+        }
+
+        return result;
+    }
 
     public override Cells Pick(int[] rows) => new NumericCells(
         rows.Length,
         Array.ConvertAll(rows, row => numbers[row]),
         rows.Index().Where(row => spellings.ContainsKey(row.Item)).ToDictionary(row => row.Index, row => spellings[row.Item]));
 
-    /// <summary>The first row of each different number; null if they are many, or if some cells have a spelling.</summary>
-    private List<int>? FirstRows()
+    private static Dictionary<long, int>? FirstRows(ReadOnlySpan<double> numbers)
     {
-        var (seen, rows) = (new System.Collections.Generic.HashSet<long>(), new List<int>());
-        for (int row = 0; row < Length && spellings.Count == 0 && rows.Count <= FewNumbers; row++)
+        Dictionary<long, int> rows = [];
+        for (int row = 0; row < numbers.Length && rows.Count <= FewNumbers; row++)
         {
-            if (seen.Add(BitConverter.DoubleToInt64Bits(numbers[row])))
-            {
-                rows.Add(row);
-            }
+            rows.TryAdd(BitConverter.DoubleToInt64Bits(numbers[row]), row);
         }
 
-        return spellings.Count == 0 && rows.Count <= FewNumbers ? rows : null;
+        return rows.Count <= FewNumbers ? rows : null;
     }
 }
