@@ -62,18 +62,19 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
 
     public int Particles => Groups == 1 ? Scaled(1000, 50) : IsCheap ? 200 : Scaled(250, 50, power: 2);
 
-    public int PilotParticles => Scaled(IsThorough && Groups > 4 ? 160 : 100, 24, power: 2);
+    public int PilotParticles => Scaled(HasManyBasins ? 160 : 100, 24, power: 2);
 
     /// <summary>The further draws that each final particle gives.</summary>
     public int Extensions => IsCheap && Groups > 1 ? 2 : 0;
 
     /// <summary>The error of the log evidence to aim for. Among many basins a smaller one would cost minutes for each g.</summary>
-    public double Precision => IsThorough && Groups > 4 ? 0.07 : 0.05;
+    public double Precision => HasManyBasins ? 0.07 : 0.05;
 
-    public int MostReplicates => Scaled(96, 16, power: 2);
+    /// <summary>Among many basins a replicate now and then meets a rare partition and outweighs several others, which more dilute.</summary>
+    public int MostReplicates => Scaled(HasManyBasins ? 160 : 96, 16, power: 2);
 
     /// <summary>The steps of a final bridge, however close its start seems.</summary>
-    public int FewestSteps => (IsCheap || IsThorough) && Groups > 1 ? 3 : 1;
+    public int FewestSteps => HasManyBasins ? 2 * Groups : (IsCheap || IsThorough) && Groups > 1 ? 3 : 1;
 
     /// <summary>The most moves in one generation.</summary>
     public int MostMoves => Scaled(12, 3);
@@ -90,7 +91,7 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// <summary>
     /// A scout's chains begin at summits, and need longer to fill their basins than those that begin at weighted particles.
     /// </summary>
-    public int ScoutThinning => IsThorough && Groups > 4 ? 3 * Thinning / 2 : Thinning;
+    public int ScoutThinning => HasManyBasins ? 3 * Thinning / 2 : Thinning;
 
     /// <summary>The components of the final start.</summary>
     /// <remarks><see cref="PartitionFitting"/> adds one of all draws and a diffuse one, and the total fills vectors of 8 lanes.</remarks>
@@ -105,6 +106,8 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
 
     /// <summary>Short chains from many seeds lose fewer small basins than long ones from few.</summary>
     public int DrawsPerChain => Groups == 1 ? 40 : IsCheap ? 4 : 6;
+
+    private bool HasManyBasins => IsThorough && Groups > 4;
 
     private bool IsLavish => Share > 0.85;
 
