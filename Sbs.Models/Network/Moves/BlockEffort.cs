@@ -70,7 +70,7 @@ internal readonly record struct BlockEffort(int Groups, int Nodes, double SweepC
     /// <summary>The error of the log evidence to aim for. Among many basins a smaller one would cost minutes for each g.</summary>
     public double Precision => HasManyBasins ? 0.07 : 0.05;
 
-    /// <summary>Among many basins a replicate now and then meets a rare partition and outweighs several others, which more dilute.</summary>
+    /// <summary>Among many basins, one that meets a rare partition can outweigh several others, so more are allowed.</summary>
     public int MostReplicates => Scaled(HasManyBasins ? 160 : 96, 16, power: 2);
 
     /// <summary>The steps of a final bridge, however close its start seems.</summary>
