@@ -11,10 +11,8 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
     /// <summary>Up to this shape weights have a variance.</summary>
     private const double FiniteVariance = 0.5;
 
-    /// <summary>
-    /// Vehtari and others' bound on Pareto k. It serves here only while no draw holds over <see cref="HarmlessShare"/> of the weight.
-    /// </summary>
-    private const double LargestParetoK = 0.7, HarmlessShare = 0.01;
+    /// <summary>The bound on Pareto k serves here only while no draw holds over this share of the weight.</summary>
+    private const double HarmlessShare = 0.01;
 
     /// <summary>
     /// Pareto k is measured only if the heaviest weight grows by more than this factor. A tail adds about as much to the evidence as its
@@ -45,7 +43,7 @@ internal sealed record Reweighting(double LogRatio, RatioError Error, double Ess
         var error = new RatioError(deviations, Own: Math.Sqrt(Math.Max(0, independent - Spans.Dot(deviations, deviations))));
         double heaviest = VectorSpans.Max(logRatios);
         var shape = heaviest > Unremarkable * from.Heaviest ? TailShape(logRatios) : default;
-        double bound = heaviest <= HarmlessShare ? LargestParetoK : FiniteVariance;
+        double bound = heaviest <= HarmlessShare ? ParetoTail.LargestTrusted : FiniteVariance;
         return new(logRatio, error, 1 / squares, shape, shape.IfNone(0) <= bound);
     }
 

@@ -9,9 +9,6 @@ internal static class Doubts
     /// <summary>The evidence must rest on a quarter of the replicates, or on this many.</summary>
     private const double EnoughEffective = 8;
 
-    /// <summary>Vehtari and others' bound on the Pareto shape of importance weights that can be trusted.</summary>
-    private const double LargestParetoK = 0.7;
-
     /// <summary>A heavy tail of weights does harm once a single draw holds this share of the evidence.</summary>
     private const double HarmfulShare = 0.05;
 
@@ -53,7 +50,7 @@ internal static class Doubts
         double paretoK = posterior.Diagnostics.ParetoK.IfNone(0);
         double drawn = replicates.Sum(replicate => (double)replicate.Particles);
         double Heaviest() => replicates.Max(replicate => Spans.Max(replicate.StartTail)) - posterior.LogEvidence.Value;
-        return unmoved && paretoK > LargestParetoK && Heaviest() > Math.Log(HarmfulShare * drawn)
+        return unmoved && paretoK > ParetoTail.LargestTrusted && Heaviest() > Math.Log(HarmfulShare * drawn)
             ? Invariant.Say($"the start has lighter tails than the posterior (Pareto k = {paretoK:F2}), so mass may be missing. ")
                 + "Use a wider start."
             : null;

@@ -3,6 +3,9 @@ namespace Sbs.Core;
 /// <summary>The tail shape of importance weights, as in Pareto smoothed importance sampling (Vehtari and others).</summary>
 internal static class ParetoTail
 {
+    /// <summary>Vehtari and others' bound on the Pareto shape k of importance weights that can be trusted.</summary>
+    public const double LargestTrusted = 0.7;
+
     /// <summary>The largest values, falling.</summary>
     public static double[] Largest(double[] values, int count)
     {

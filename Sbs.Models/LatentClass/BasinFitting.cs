@@ -149,8 +149,8 @@ internal sealed class BasinFitting(MarginalClasses model, ClassLayout layout, Re
             return chart.Gradient(free[first + offset], layout.Slopes(aligned[first + offset].AsSpan()));
         })).SelectMany(chunk => chunk)];
 
-        // Where a posterior bends, score matching is a little too narrow. As for the Dirichlet laws, widening costs a sixteenth of a nat.
-        double widening = 1 + Math.Min(0.1, 0.5 / Math.Sqrt(chart.Dimension));
+        // Where a posterior bends, score matching is a little too narrow.
+        double widening = 1 + Widening.Share(chart.Dimension);
         return new(layout, centre, chart, new(ScoreMatching.Fit(free, gradients).Scaled(Math.Sqrt(widening))));
     }
 

@@ -93,8 +93,7 @@ internal sealed class MarginalClasses(ClassLayout layout, Lazy<double[]>? smalle
         double[] shapes = layout.Transform(
             Half(moments, 0), Half(moments, 1), 0, static (simplex, meanLogs, _) => Dirichlets.FitShapes(simplex, meanLogs));
 
-        // Widening costs about dimension × share² / 4 nats, so it shrinks as the dimension grows.
-        double kept = 1 - Math.Min(0.1, 0.5 / Math.Sqrt(layout.Dimension));
+        double kept = 1 - Widening.Share(layout.Dimension);
         return Component(Array.ConvertAll(shapes, shape => Math.Max(kept * shape, 1e-9)));
     }
 

@@ -8,9 +8,6 @@ internal static class RunSections
     private const string PathCaveat = "a rough check, biased when generations are few";
     private const string HarmlessTail = "high, but the other checks found no harm from it";
 
-    /// <summary>Readers who know the package loo take a Pareto k above this for a failure.</summary>
-    private const double AlarmingParetoK = 0.7;
-
     public static Section Choice(Fit fit, GroupNoun noun) =>
         new($"Number of {noun.Plural}", Evidence(fit)) { Figures = () => [RunFigures.Evidence(fit)] };
 
@@ -50,7 +47,7 @@ internal static class RunSections
         ("Pareto k", Fixed(model.Diagnostics.ParetoK, 2) + (IsHarmlesslyHigh(model.Diagnostics) ? $" ({HarmlessTail})" : "")),
     }.Where(fact => fact.Value.Length > 0);
 
-    private static bool IsHarmlesslyHigh(Diagnostics run) => run.Reliable && run.ParetoK.Exists(k => k > AlarmingParetoK);
+    private static bool IsHarmlesslyHigh(Diagnostics run) => run.Reliable && run.ParetoK.Exists(k => k > ParetoTail.LargestTrusted);
 
     private static string Work(Diagnostics run) =>
         $"{Wording.Count(run.Replicates, "replicate")} of {Wording.Count(run.Particles, "particle")}, "
